@@ -1,0 +1,30 @@
+project(
+  'imagerctl',
+  'c',
+  version: '0.1.0',
+  license: 'MIT',
+  meson_version: '>= 0.61',
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-D_FILE_OFFSET_BITS=64',
+  cc.get_supported_arguments(
+    '-Wshadow',
+    '-Wformat=2',
+    '-Wstrict-prototypes',
+    '-Wmissing-prototypes',
+    '-Wwrite-strings',
+    '-Wundef',
+    '-Wvla',
+    '-Wno-format-truncation',
+  ),
+  language: 'c',
+)
+
+subdir('src')
+if get_option('tests')
+  subdir('tests')
+endif

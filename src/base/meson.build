@@ -1,0 +1,11 @@
+sources += files(
+  'clock.c',
+  'error.c',
+  'interrupt.c',
+  'memory.c',
+  'notes.c',
+  'outfile.c',
+  'suggest.c',
+  'text.c',
+  'units.c',
+)

@@ -1,0 +1,129 @@
+#include "base/outfile.h"
+
+#include "base/interrupt.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    MOST_NAME_TRIES = 100
+};
+
+static bool fail_errno(const struct outfile *file, struct error *error)
+{
+    int number = errno;
+    const char *name = strcmp(file->path, "-") == 0 ? "standard output" : file->path;
+    if (number == EINTR && !interrupt_check(error))
+        return false;
+    return fail_because(error, STATUS_OUTPUT, number == EPIPE ? CAUSE_PIPE_CLOSED : CAUSE_OTHER,
+                        "cannot write %s: %s", name, strerror(number));
+}
+
+/* O_EXCL never follows a link, so one planted under the temporary name redirects nothing. */
+static int create_temporary(struct outfile *file)
+{
+    static atomic_uint serial;
+    const char *slash = strrchr(file->target, '/');
+    int directory_length = slash ? (int)(slash - file->target + 1) : 0;
+    for (int tries = 0; tries < MOST_NAME_TRIES; tries++) {
+        char *name = xasprintf("%.*s.imagerctl-%ld-%u.part", directory_length, file->target,
+                               (long)getpid(), atomic_fetch_add(&serial, 1));
+        int fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (fd >= 0) {
+            file->temporary = name;
+            return fd;
+        }
+        int number = errno;
+        free(name);
+        errno = number;
+        if (number != EEXIST)
+            break;
+    }
+    return -1;
+}
+
+static int open_destination(struct outfile *file)
+{
+    if (strcmp(file->path, "-") == 0)
+        return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    struct stat existing;
+    bool exists = stat(file->path, &existing) == 0;
+    if (!exists && errno != ENOENT)
+        return -1;
+    if (exists && !S_ISREG(existing.st_mode))
+        return open(file->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
+    if (exists && access(file->path, W_OK) != 0)
+        return -1;
+    file->target = exists ? realpath(file->path, NULL) : xstrdup(file->path);
+    int fd = file->target ? create_temporary(file) : -1;
+    if (fd >= 0 && exists)
+        fchmod(fd, existing.st_mode & 0777);
+    return fd;
+}
+
+bool outfile_open(struct outfile *file, const char *path, struct error *error)
+{
+    *file = (struct outfile){.path = xstrdup(path)};
+    file->fd = open_destination(file);
+    file->open = file->fd >= 0;
+    if (file->open)
+        return true;
+    fail_errno(file, error);
+    outfile_abandon(file);
+    return false;
+}
+
+bool outfile_write(struct outfile *file, const void *bytes, size_t length, struct error *error)
+{
+    const char *rest = bytes;
+    while (length) {
+        ssize_t written = write(file->fd, rest, length);
+        if (written < 0 && (errno != EINTR || interrupt_signal()))
+            return fail_errno(file, error);
+        if (written > 0) {
+            rest += written;
+            length -= (size_t)written;
+        }
+    }
+    return true;
+}
+
+bool outfile_commit(struct outfile *file, struct error *error)
+{
+    file->open = false;
+    bool done =
+        close(file->fd) == 0 && (!file->temporary || !rename(file->temporary, file->target));
+    if (done) {
+        free(file->temporary);
+        file->temporary = NULL;
+    } else {
+        fail_errno(file, error);
+    }
+    outfile_abandon(file);
+    return done;
+}
+
+void outfile_abandon(struct outfile *file)
+{
+    if (file->open)
+        close(file->fd);
+    if (file->temporary)
+        unlink(file->temporary);
+    free(file->temporary);
+    free(file->target);
+    free(file->path);
+    *file = (struct outfile){0};
+}
+
+bool outfile_save(const char *path, const void *bytes, size_t length, struct error *error)
+{
+    AUTO_OUTFILE struct outfile file = {0};
+    return outfile_open(&file, path, error) && outfile_write(&file, bytes, length, error) &&
+           outfile_commit(&file, error);
+}

@@ -1,0 +1,38 @@
+/* Output that appears whole or not at all. Failures are STATUS_OUTPUT. */
+#ifndef BASE_OUTFILE_H
+#define BASE_OUTFILE_H
+
+#include "base/memory.h"
+
+/* Starts as {0}. */
+struct outfile {
+    bool open;
+    int fd;
+    char *path;      /* as the user gave it */
+    char *target;    /* what a commit replaces; NULL when writing in place */
+    char *temporary; /* beside the target */
+};
+
+#define AUTO_OUTFILE CLEANUP(outfile_abandon)
+
+/*
+ * "-" is standard output. A device or FIFO is written in place. Anything else goes to a new file
+ * beside `path`, which outfile_commit() moves over it; a symbolic link keeps pointing at it.
+ */
+MUST_CHECK bool outfile_open(struct outfile *file, const char *path, struct error *error);
+
+/* A reader that went away is CAUSE_PIPE_CLOSED. */
+MUST_CHECK bool outfile_write(struct outfile *file, const void *bytes, size_t length,
+                              struct error *error);
+
+/* Closes the file, whatever the result. */
+MUST_CHECK bool outfile_commit(struct outfile *file, struct error *error);
+
+/* Leaves what was at the path before. Harmless after a commit, or on a file never opened. */
+void outfile_abandon(struct outfile *file);
+
+/* Open, write and commit. */
+MUST_CHECK bool outfile_save(const char *path, const void *bytes, size_t length,
+                             struct error *error);
+
+#endif

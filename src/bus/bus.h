@@ -1,0 +1,59 @@
+/* A two-wire bus at the level of bytes. Failures are STATUS_DEVICE. */
+#ifndef BUS_BUS_H
+#define BUS_BUS_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    BUS_DRIVER_NAME_SIZE = 64
+};
+
+/* One write, or one write and then one read after a repeated start: all that adapters share. */
+struct transfer {
+    unsigned address; /* 7-bit */
+    const uint8_t *out;
+    size_t out_length;
+    uint8_t *in;
+    size_t in_length; /* 0 for a write alone */
+};
+
+struct bus;
+
+struct bus_ops {
+    /*
+     * Sends it once: only the caller knows what is safe to repeat. A NAK is CAUSE_NO_ANSWER. It
+     * goes through whether or not a kernel driver is bound; ask `driver` first.
+     */
+    bool (*transfer)(struct bus *bus, const struct transfer *transfer, struct error *error);
+
+    /* Whether a kernel driver is bound at the address, and if so its name. No bus traffic. */
+    bool (*driver)(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE]);
+
+    void (*close)(struct bus *bus);
+};
+
+/* Back ends embed this as their first member. */
+struct bus {
+    const struct bus_ops *ops;
+    char name[256]; /* as in messages: "/dev/i2c-1" */
+    int number;     /* the N of /dev/i2c-N; -1 for other kinds */
+    int lock_fd;    /* what bus_lock() locks; -1 where nothing is shared */
+    bool simulated;
+    /*
+     * The most data bytes that one transfer carries after the register pointer. At 1, words go by
+     * the sensor's bytewise protocol.
+     */
+    size_t most_read, most_written;
+};
+
+/*
+ * Becomes the bus's one user, by flock(). Waits up to `timeout` seconds, and fairly enough that
+ * busy neighbours do not starve it; then fails, naming the process that holds the bus.
+ */
+MUST_CHECK bool bus_lock(struct bus *bus, double timeout, struct error *error);
+void bus_unlock(struct bus *bus);
+
+#endif

@@ -1,0 +1,49 @@
+/* Where frames come from. Failures are STATUS_CAPTURE. */
+#ifndef CAPTURE_SOURCE_H
+#define CAPTURE_SOURCE_H
+
+#include "image/format.h"
+
+struct source;
+
+struct source_ops {
+    /*
+     * Asks for the sensor's mode and starts the stream. `granted` becomes what the source will
+     * deliver, which a bridge may make another size, format or stride; see source_agrees().
+     */
+    bool (*start)(struct source *source, const struct frame_mode *wanted,
+                  struct frame_mode *granted, struct error *error);
+
+    /*
+     * Waits up to `timeout` seconds for the next whole frame, whose bytes stay valid until the next
+     * call. Damaged frames are passed over, and counted in the next one's `lost`. Fails with
+     * CAUSE_TIMEOUT, CAUSE_END or CAUSE_INTERRUPTED, saying how much did come.
+     */
+    bool (*next)(struct source *source, double timeout, struct frame *frame, struct error *error);
+
+    /* Forgets the frames that were begun before now. */
+    bool (*flush)(struct source *source, struct error *error);
+
+    void (*close)(struct source *source);
+};
+
+/* Back ends embed this as their first member. */
+struct source {
+    const struct source_ops *ops;
+    char name[256]; /* as in messages */
+    bool recorded;  /* a regular file: its frames do not follow what is written to the sensor */
+};
+
+/* A V4L2 node; a file, FIFO or other character device; or "-". NULL on failure. */
+struct source *source_open(const char *path, struct error *error);
+
+/*
+ * Checks that what a source granted carries what the sensor sends: the same size, and the same
+ * samples in a packing that we know. `mode` becomes the sensor's mode with the source's packing and
+ * stride. A disagreement is an error that shows both sides.
+ */
+MUST_CHECK bool source_agrees(const struct source *source, const struct frame_mode *sensor,
+                              const struct frame_mode *granted, struct frame_mode *mode,
+                              struct error *error);
+
+#endif
