@@ -27,6 +27,7 @@ static const struct {
     [UNIT_NONE] = {"", "a plain number"},
     [UNIT_SECONDS] = {"s", "a time in s, ms or us, such as 10ms"},
     [UNIT_HERTZ] = {"Hz", "a frequency in Hz, kHz or MHz, such as 27MHz"},
+    [UNIT_FPS] = {"fps", "a number of frames a second, such as 15"},
     [UNIT_VOLTS] = {"V", "a voltage in V or mV, such as 0.5V"},
     [UNIT_PERCENT] = {"%", "a percentage, such as 75%"},
 };
@@ -172,7 +173,8 @@ bool parse_quantity(const char *string, enum unit unit, double *value, struct er
         return reject_rest(string, "", units[unit].example, error);
     if (!scan_fraction(&cursor, &quantity, error))
         return false;
-    if (*cursor || (quantity.unit != UNIT_NONE && quantity.unit != unit))
+    enum unit typed = unit == UNIT_FPS ? UNIT_HERTZ : unit;
+    if (*cursor || (quantity.unit != UNIT_NONE && quantity.unit != typed))
         return reject_rest(string, cursor, units[unit].example, error);
     bool needs_unit = unit == UNIT_SECONDS || unit == UNIT_VOLTS;
     if (needs_unit && quantity.unit == UNIT_NONE && quantity.value != 0)

@@ -10,6 +10,7 @@ enum unit {
     UNIT_NONE,
     UNIT_SECONDS,
     UNIT_HERTZ,
+    UNIT_FPS, /* hertz, shown as a plain number */
     UNIT_VOLTS,
     UNIT_PERCENT, /* kept as typed: 75% is 75 */
 };
@@ -39,7 +40,7 @@ MUST_CHECK bool scan_quantity(const char **cursor, struct quantity *quantity, st
 MUST_CHECK bool parse_quantity(const char *string, enum unit unit, double *value,
                                struct error *error);
 
-/* "s", "Hz", "V", "%" or "". */
+/* "s", "Hz", "fps", "V", "%" or "". */
 const char *unit_symbol(enum unit unit);
 
 /* Returned by value, so that it can stand in an argument list: show_quantity(...).text */

@@ -1,0 +1,46 @@
+/* A simulated board: one more back end of bus, pins and capture, which acts as its profiles say. */
+#ifndef SIM_SIM_H
+#define SIM_SIM_H
+
+#include "bus/bus.h"
+#include "capture/source.h"
+#include "profile/catalog.h"
+
+struct sim;
+
+/*
+ * `spec` is what follows "sim:": NAME[@ADDRESS], or several between commas; NAME may be a
+ * profile's path. Each spec is a board of its own, whose state lasts between processes and is
+ * shared by those that run at once. `clock` is CLKIN in hertz, or 0 for each profile's nominal one.
+ */
+struct sim *sim_open(const char *spec, struct catalog *catalog, double clock, struct error *error);
+
+/* After its bus, lines and sources are closed. Takes NULL. */
+void sim_close(struct sim *sim);
+
+/* The profiles of the chips on the board, in the spec's order; NULL past the last. */
+const struct profile *sim_profile(const struct sim *sim, size_t index);
+
+struct bus *sim_bus(struct sim *sim);
+
+/*
+ * The line that is wired to a pin, under whatever name the bench gives it. RESET# reaches every
+ * chip; the others reach the chip strapped to `address`, or else the first. `inverted` puts an
+ * inverter between line and pin. Levels last between processes.
+ */
+struct line *sim_line(struct sim *sim, enum pin pin, const char *name, unsigned address,
+                      bool inverted);
+
+/*
+ * The frames of the chip that answers at `address` now, each by its registers at that moment.
+ * They are stamped with the sensor's own timing, and come at once unless `paced`.
+ */
+struct source *sim_source(struct sim *sim, unsigned address, bool paced, struct error *error);
+
+/* Switches the board off and on: registers, pages, addresses and pins. The scene stays. */
+MUST_CHECK bool sim_power_cycle(struct sim *sim, struct error *error);
+
+/* Points the board at a copy of a PNG or JPEG; at the built-in scene again when `path` is NULL. */
+MUST_CHECK bool sim_set_scene(struct sim *sim, const char *path, struct error *error);
+
+#endif
