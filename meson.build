@@ -25,6 +25,7 @@ add_project_arguments(
 )
 
 subdir('src')
+subdir('man')
 if get_option('tests')
   subdir('tests')
 endif
