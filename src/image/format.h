@@ -19,14 +19,54 @@ enum pixel_family {
     FAMILY_GREY,
 };
 
+enum packing {
+    PACKING_BYTE,     /* a byte a sample */
+    PACKING_WORD_BE,  /* two bytes a pixel, the high one first */
+    PACKING_WORD_LE,  /* two bytes a pixel, the low one first; a raw sample is in the low bits */
+    PACKING_8_PLUS_2, /* bits 9 to 2, then a byte with bits 1 and 0 at its low end */
+    PACKING_4_IN_5,   /* bits 9 to 2 of four samples, then their low bits, the first one's lowest */
+};
+
+enum channel {
+    RED,
+    GREEN,
+    BLUE,
+    CHANNELS,
+};
+
 /* An entry of a fixed table, so formats are compared by address. */
 struct pixel_format {
     const char *name;
     enum pixel_family family;
+    enum packing packing;
+    unsigned bits; /* of a Bayer or grey sample */
+    /* YCbCr: where the first Y, Cb and Cr stand among the four bytes of two pixels */
+    uint8_t y_at, cb_at, cr_at;
+    /* RGB: where each channel lies in the word */
+    struct bit_field {
+        uint8_t shift, bits;
+    } fields[CHANNELS];
+    uint8_t red_x, red_y; /* Bayer: where red is in the first two rows and columns */
+    uint32_t fourccs[3];  /* V4L2's names for these bytes, the usual one first */
 };
 
 /* By name in any letter case, or by V4L2 fourcc. Fails with STATUS_USAGE and the nearest names. */
 const struct pixel_format *pixel_format_find(const char *name, struct error *error);
+
+/* Every format in turn; NULL past the end. */
+const struct pixel_format *pixel_format_at(size_t index);
+
+/* The usual V4L2 fourcc, or 0 if V4L2 has none. */
+uint32_t pixel_format_fourcc(const struct pixel_format *format);
+
+/* By any of its fourccs. NULL if unknown. */
+const struct pixel_format *pixel_format_of_fourcc(uint32_t fourcc);
+
+/*
+ * Whether a bridge that delivers one format can be showing a sensor that sends the other: they are
+ * the same, or grey, or Bayer of one phase, in any packing (such as 10 bits cut to 8).
+ */
+bool pixel_format_carries(const struct pixel_format *delivered, const struct pixel_format *sent);
 
 /* Whether, and how, a stream marks its lines and frames with FF 00 00 XY. */
 enum sync_codes {
@@ -35,7 +75,10 @@ enum sync_codes {
     CODES_MARKED, /* 80 and 90 around a line, A0 and B0 around a frame */
 };
 
-/* All that it takes to turn a frame's bytes into a picture. */
+/*
+ * All that it takes to turn a frame's bytes into a picture. Sizes and margins count pixels and rows
+ * as sent. A Bayer format names the phase at the very first of them, dark or not.
+ */
 struct frame_mode {
     const struct pixel_format *format;
     unsigned width, height; /* as sent, with whatever the fields below take away */
@@ -51,7 +94,13 @@ struct frame_mode {
 /* Fails with STATUS_USAGE for a size past the limits, a short stride, or nothing left to see. */
 MUST_CHECK bool frame_mode_check(const struct frame_mode *mode, struct error *error);
 
-/* Bytes of one row without padding; from one row to the next; and of a whole frame. */
+/* The limits on size alone. Fails with STATUS_USAGE. */
+MUST_CHECK bool frame_size_check(unsigned width, unsigned height, struct error *error);
+
+/*
+ * Bytes of one row without padding; from one row to the next; and of a whole frame. A YCbCr row of
+ * odd width ends with a whole pair of pixels, unless the stride leaves no room for that.
+ */
 size_t frame_row_bytes(const struct frame_mode *mode);
 size_t frame_stride(const struct frame_mode *mode);
 size_t frame_bytes(const struct frame_mode *mode);
@@ -59,6 +108,15 @@ size_t frame_bytes(const struct frame_mode *mode);
 /* The size of the picture that is left without dark rows and columns, repeats and blank rows. */
 unsigned frame_picture_width(const struct frame_mode *mode);
 unsigned frame_picture_height(const struct frame_mode *mode);
+
+/* The sent pixels, and rows, for each one of the picture: `repeat`, but at least 1. */
+unsigned frame_step(const struct frame_mode *mode);
+
+/* Where the sent row starts that holds the picture's row `y`. */
+size_t frame_row_offset(const struct frame_mode *mode, unsigned y);
+
+/* The colour of the pixel at a place in the picture of a Bayer frame. */
+enum channel frame_bayer_channel(const struct frame_mode *mode, unsigned x, unsigned y);
 
 /* The bytes belong to whoever made the frame. */
 struct frame {
