@@ -1,0 +1,413 @@
+# MT9D011: a 2-megapixel raw Bayer sensor with a PLL and two contexts. The format is imagerctl-profile(5).
+#
+# Sources: the data sheet, revision E, has no register tables; what its text gives is marked as from the data
+# sheet, which is the default here. `driver` is from public code for this chip. `sibling` is known only from a
+# relative, mostly the MT9D111, which has the same core; the widths in `bits` are the MT9D111's too. Values seen on
+# an MT9D111 after boot are not defaults, and stand in the simulator's section alone. Where the sheet contradicts
+# itself, the register's doc says so. Nothing here has been tried on a chip.
+
+format: 1
+name: mt9d011
+bus:
+  addresses: [0x5D, 0x48]
+  low_byte_register: 0xF1
+identity:
+  title: MT9D011 2-megapixel raw sensor
+  version: {address: 0x00, value: 0x1511}
+  pins:  # Reset needs 3 clocks. Standby waits for the row to end, which is 0.5 ms by default at 4 MHz.
+    reset: {active: low, after_assert: 1ms, after_release: 1ms}
+    standby: {active: high, after_assert: 2ms, after_release: 1ms}
+
+doc: A 1600x1200 sensor with a 10-bit Bayer port, and no image processor.
+source: datasheet
+clock: 36MHz
+include: [shared/relatives.yaml]
+
+registers:
+  0x00: {name: chip_version, access: ro, default: 0x1511, source: driver, doc: Tells the chip}
+  0x01: {name: row_start, bits: "10:0", default: 28, doc: First row read; a multiple of 4 when binning}
+  0x02: {name: column_start, bits: "10:0", default: 60, doc: First column read; a multiple of 4 when binning}
+  0x03: {name: window_height, default: 1200, doc: Rows in the window before skipping; 2 to 1216}
+  0x04: {name: window_width, default: 1600, doc: Columns in the window before skipping; 17 to 1632}
+  0x05: {name: hblank_b, bits: "13:0", default: 348, doc: Horizontal blanking of context B in pixel clocks}
+  0x06: {name: vblank_b, bits: "14:0", default: 32, doc: Vertical blanking of context B in rows}
+  0x07: {name: hblank_a, like: hblank_b, default: 174, doc: Horizontal blanking of context A in pixel clocks}
+  0x08: {name: vblank_a, like: vblank_b, default: 16, doc: Vertical blanking of context A in rows}
+  0x09: {name: shutter_width, default: 1232, doc: Exposure in rows; a long one stretches the frame}
+  0x0A:
+    name: row_speed
+    doc: The pixel clock; the sheet gives the period as bits 2:0 in Table 4 and as 3:0 elsewhere
+    fields:
+      "2:0": {name: pixclk_period, default: 1, doc: Master clocks a pixel with both ADCs; 0 counts as 1}
+      "7:4": {name: pixclk_delay, source: sibling, doc: Delay of PIXCLK in half clocks; 3.5 clocks at most}
+      8: {name: pixclk_invert, source: sibling, doc: Data is valid on the falling edge}
+  0x0B: {name: extra_delay, bits: "13:0", doc: Pixel clocks added to each frame}
+  0x0C: {name: shutter_delay, bits: "13:0", default: 0, doc: Shortens the exposure; too much may stop the picture}
+  0x0D:
+    name: reset
+    doc: Reset, standby and the output drivers
+    fields:
+      0: {name: soft_reset, resets: all, doc: Write 1 and then 0 to restore all defaults; the PLL's too}
+      1: {name: restart, access: self-clearing, doc: Abandon this frame and begin another}
+      2: {name: standby, doc: Soft standby; bypass the PLL first}
+      3: {reserved: true, access: unknown, source: sibling, doc: Keep as found; it is no chip enable here}
+      4: {name: output_disable, default: 0, doc: Float the outputs}
+      6: {name: drive_pins, default: 0, doc: Drive the outputs even while STANDBY is high}
+      7: {name: ignore_standby_pin, doc: STANDBY does not power the sensor down}
+      8: {name: show_bad_frames, default: 0, source: sibling, doc: Send the frames that a change spoils}
+      9: {name: restart_bad_frames, source: sibling, doc: Cut a spoilt frame short}
+      10: {name: swap_address, default: 0, swaps_address: true, doc: Use the other address; locked by STANDBY}
+      15: {name: hold_changes, default: 0, source: sibling, doc: Keep changes pending until this is cleared}
+  0x1F:
+    name: frame_valid_control
+    doc: Moves the edges of FRAME_VALID
+    fields:
+      "6:0": {name: early_rise_rows, doc: Rows by which it rises early less one; 9 at most}
+      7: {name: early_rise, doc: Apply early_rise_rows}
+      "14:8": {name: early_fall_rows, doc: Rows by which it falls early less one; fewer than the frame has}
+      15: {name: early_fall, doc: Apply early_fall_rows}
+  0x20:
+    name: read_mode_b
+    like: read_mode_a
+    default: 0x0000
+    doc: Readout of context B, with the mirror, border and zoom of both contexts
+    fields:
+      0: {name: mirror_rows, doc: Read from bottom to top; the sheet wrongly puts context A's in 0x21}
+      1: {name: mirror_columns, doc: Read from right to left}
+      8: {name: oversize, doc: Read 4 more pixels on each side}
+      9: {name: show_border, doc: Send that border instead of blanking}
+      "12:11": {name: zoom_factor, values: {0: 2x, 1: 4x, 2: 8x, 3: 16x}, doc: Magnification while zoomed}
+      13: {name: zoom_enable, doc: Repeat each pixel and follow each row with blank ones}
+  0x21:
+    name: read_mode_a
+    default: 0x0490
+    doc: Readout of context A
+    fields:
+      "3:2": {name: row_skip_factor, values: {0: 2x, 1: 4x, 2: 8x, 3: 16x}, doc: How far row_skip thins the rows}
+      4: {name: row_skip, doc: Leave rows out}
+      "6:5": {name: column_skip_factor, values: {0: 2x, 1: 4x, 2: 8x, 3: 16x}, doc: How far column_skip thins them}
+      7: {name: column_skip, doc: Leave columns out}
+      10: {name: one_adc, doc: Save power with one ADC at half the pixel clock}
+      15: {name: binning, doc: Merge 2x2 pixels of a colour; halves the size and excludes 16x skip}
+  0x22:
+    name: dark_rows_columns
+    doc: Readout of the shielded pixels
+    fields:
+      "2:0": {name: dark_rows, doc: Dark rows read less one}
+      "6:4": {name: dark_row_start, source: sibling, doc: The first of them}
+      7: {name: show_dark_rows, doc: Send the dark rows and two more ahead of the picture}
+      8: {name: read_dark_columns, doc: Read the dark columns for row noise correction}
+      9: {name: show_dark_columns, doc: Send the dark columns and two undefined pixels ahead of each line}
+      10: {name: dark_columns_36, doc: 36 dark columns instead of 20}
+  0x23:
+    name: flash_control
+    doc: The FLASH pin with the rolling shutter
+    fields:
+      "7:0": {name: xenon_length, source: sibling, doc: Pulse length in units of 1024 pixel clocks}
+      8: {name: led_on, source: sibling, doc: Light an LED flash}
+      9: {name: every_frame, source: sibling, doc: Fire in every frame instead of once}
+      10: {name: xenon_after_reset, source: sibling, doc: Fire after the frame's reset instead of its readout}
+      "12:11": {name: flash_delay, source: sibling, doc: Frames to wait before firing}
+      13: {name: xenon_on, source: sibling, doc: Fire a xenon flash}
+      14: {name: flash_frame, access: ro, doc: The flash lit all of this frame}
+      15: {name: flash_state, access: ro, source: sibling, doc: Level of the pin}
+  0x24:
+    name: extra_reset
+    source: driver
+    doc: More row resets, against blooming
+    fields:
+      14: {name: next_row_reset, source: sibling, doc: Reset the next row ahead of time}
+      15: {name: edge_row_reset, source: sibling, doc: Reset the rows next to the window too}
+  0x25:
+    name: line_valid_control
+    doc: The shape of LINE_VALID; the sheet names both bits but not which is which
+    fields:
+      14: {name: line_valid_continuous, default: 0, source: sibling, doc: Go on through vertical blanking}
+      15: {name: line_valid_xor, default: 0, source: sibling, doc: XOR that with FRAME_VALID; bit 14 overrides it}
+  0x26:
+    name: bottom_dark_rows
+    source: driver
+    doc: The shielded rows after the picture
+    fields:
+      "2:0": {name: bottom_rows, source: sibling, doc: How many less one}
+      3: {name: bottom_read, source: sibling, doc: Read them}
+      "6:4": {name: bottom_start, source: sibling, doc: The first of them}
+      7: {name: bottom_show, source: sibling, doc: Send them}
+  0x2B:
+    name: green1_gain
+    default: 0x0020
+    default_source: sibling
+    doc: Gain of the first green; 0x20 is unity
+    fields:
+      "6:0": {name: base_gain, doc: In steps of 1/32}
+      "8:7": {name: analog_doublers, doc: Each bit doubles the gain; use bit 7 first}
+      "11:9": {name: digital_doublers, doc: Each bit doubles the gain again; more than one is noisy}
+  0x2C: {name: blue_gain, like: green1_gain, default: 0x0020, default_source: sibling, doc: Gain of blue}
+  0x2D: {name: red_gain, like: green1_gain, default: 0x0020, default_source: sibling, doc: Gain of red}
+  0x2E:
+    name: green2_gain
+    like: green1_gain
+    default: 0x0020
+    default_source: sibling
+    doc: Gain of the second green; the sheet misprints its address as 0x2D
+  0x2F:
+    name: global_gain
+    view_of: green1_gain
+    also_writes: [blue_gain, red_gain, green2_gain]
+    doc: Sets all four gains; on the MT9D111 it reads as green1_gain
+  0x30:
+    name: row_noise
+    doc: Row noise correction
+    fields:
+      "9:0": {name: pedestal, default: 0x2A, source: sibling, doc: Level added afterwards; black in the output}
+      10: {name: row_noise_enable, doc: Correct each row by its dark columns}
+      11: {name: use_black_average, source: sibling, doc: At low gain take the measured black level instead}
+      "14:12": {name: gain_threshold, source: sibling, doc: Gain from which the dark columns count}
+      15: {name: per_frame, source: sibling, doc: One correction for the whole frame}
+  0x38: {name: anti_eclipse, doc: 0x0826 removes the dark spot in very bright objects}
+  0x41:
+    name: adc_reference
+    doc: Reference voltages of the ADC; the high byte is not described
+    fields:
+      "3:0": {name: vref_low, default: 7, doc: 55.5 mV times (this + 11)}
+      "7:4": {name: vref_high, default: 13, doc: 55.5 mV times (this + 23)}
+  0x59: {name: black_rows, source: driver, doc: A bit for each dark row that calibration uses}
+  0x5A:
+    name: offset_control
+    doc: Scale of the offset voltages; the other bits are not described
+    fields:
+      "1:0": {name: offset_gain, values: {0: "off", 1: 0.25x, 2: 0.5x, 3: 1x}, doc: Full scale as a share of 0.5 V}
+  0x5B-0x5E:
+    name: [dark_average_green1, dark_average_blue, dark_average_red, dark_average_green2]
+    access: ro
+    source: driver
+    doc: Measured black level of the colour, in 7 bits
+  0x5F:
+    name: black_level_thresholds
+    source: driver
+    doc: The band in which calibration keeps black
+    fields:
+      "6:0": {name: black_low, source: sibling, doc: Its bottom}
+      "14:8": {name: black_high, source: sibling, doc: Its top}
+  0x60:
+    name: black_level_control
+    source: driver
+    doc: Black level calibration
+    fields:
+      0: {name: manual_offsets, default: 0, source: sibling, doc: Stop calibrating and use the offsets as written}
+      1: {name: same_green, source: sibling, doc: Both greens share an offset}
+      2: {name: same_red_blue, source: sibling, doc: Red and blue share an offset}
+      4: {name: unit_step, source: sibling, doc: Search one code at a time}
+      "7:5": {name: average_frames, source: sibling, doc: Average over 2 to this power of frames}
+      8: {name: sweep, source: sibling, doc: Step the offset with every frame}
+      9: {name: freeze, source: sibling, doc: Hold the average}
+      10: {name: limit_fast_search, source: sibling, doc: Keep some dark rows out of the fast search}
+      12: {name: recalculate, access: self-clearing, source: sibling, doc: Calibrate afresh}
+      15: {name: no_fast_search, source: sibling, doc: Calibrate by averaging alone}
+  0x61-0x64:
+    name: [offset_green1, offset_blue, offset_red, offset_green2]
+    doc: Offset voltage of the colour; calibration sets it unless manual_offsets is 1
+    fields:
+      "7:0": {name: offset_code, doc: Size in 255ths of full scale}
+      8: {name: offset_sign, values: {0: plus, 1: minus}, doc: Direction}
+  0x65:
+    name: clock_control
+    doc: The PLL's state, and clock gating
+    fields:
+      "2:0": {name: ungate_clocks, source: sibling, doc: Each bit keeps an internal clock running}
+      13: {name: pll_off_in_standby, default: 1, doc: Standby powers the PLL down}
+      14: {name: pll_power_down, default: 1, doc: The PLL is off; it needs over 150 us to settle once this is 0}
+      15: {name: pll_bypass, default: 1, doc: CLKIN is the master clock; clear it last and set it before standby}
+  0x66:
+    name: pll_m_n
+    doc: The PLL gives CLKIN * M / (2 * (N + 1) * (P + 1)); Table 17's example breaks the sheet's own limits
+    fields:
+      "5:0": {name: pll_n, source: sibling, doc: N; CLKIN / (N + 1) must be 2 to 16 MHz}
+      "15:8": {name: pll_m, source: sibling, doc: M; 16 or more with the VCO at 110 to 220 MHz}
+  0x67:
+    name: pll_p
+    doc: The PLL's output divider
+    fields:
+      "6:0": {name: pll_p_value, source: sibling, doc: P; the output must be 36 to 40 MHz}
+      "11:8": {name: pll_reserved, reserved: true, access: unknown, source: sibling, doc: Keep as found}
+  0xC0:
+    name: global_reset_control
+    doc: Exposure by a mechanical shutter; the sheet puts the start bit in 0x0C, very likely a misprint
+    fields:
+      0: {name: readout_by_pin, doc: The GRST_CTR pin ends the exposure}
+      1: {name: strobe_auto_off, doc: STROBE falls when readout ends}
+      2: {name: flash_auto_off, source: sibling, doc: FLASH falls when readout ends}
+      15: {name: global_reset_start, access: self-clearing, source: sibling, doc: Begin a global reset}
+  0xC1: {name: global_start_exposure, doc: T1; when the exposure starts in units of 256 master clocks}
+  0xC2: {name: global_start_readout, doc: T2; length of the exposure in units of 256 master clocks; 0xDB11 at most}
+  0xC3: {name: global_strobe_on, doc: T3; when STROBE rises in units of 256 master clocks}
+  0xC4: {name: global_strobe_off, doc: T4; when STROBE falls in units of 256 master clocks}
+  0xC5: {name: global_flash_on, doc: When FLASH rises in units of 256 master clocks}
+  0xC6: {name: global_flash_off, doc: When FLASH falls in units of 256 master clocks}
+  0xE0-0xE2:
+    name: analog_sample_#
+    first: 0
+    access: ro
+    doc: A 10-bit sample of an analog input; on the MT9D111 these three are AIN3, AIN2 and AIN1
+  0xE3:
+    name: analog_sample_control
+    doc: Sampling of AIN1 to AIN3
+    fields:
+      14: {name: samples_in_stream, doc: Put the samples on the port after LINE_VALID falls}
+      15: {name: sampling, doc: Sample once a row}
+  # Read-only here so that nothing ever writes it, not even a restored dump.
+  0xF0: {name: page, access: ro, source: sibling, doc: The MT9D111's page register; not known to exist on this chip}
+  0xF1: {name: low_byte, doc: Second half of a word that is moved a byte at a time}
+  0xF2:
+    name: context_control
+    default: 0x000B
+    doc: Chooses context A or B for each setting
+    fields:
+      0: {name: hblank_use_b, doc: Take hblank_b instead of hblank_a}
+      1: {name: vblank_use_b, doc: Take vblank_b instead of vblank_a}
+      2: {name: led_on, same_as: flash_control.led_on, source: sibling, doc: Light an LED flash}
+      3: {name: read_mode_use_b, doc: Take read_mode_b instead of read_mode_a; Table 4 has this backwards}
+      7: {name: xenon_on, same_as: flash_control.xenon_on, source: sibling, doc: Fire a xenon flash}
+      15: {name: restart, access: self-clearing, same_as: reset.restart, source: sibling, doc: Begin a new frame}
+  0xFF: {name: chip_version_copy, access: ro, default: 0x1511, source: driver, doc: The same as chip_version}
+
+contexts:
+  register: context_control
+  a: 0x0000
+  b: 0x000B
+  restart: context_control.restart
+  switched:
+    hblank: {a: hblank_a, b: hblank_b, by: context_control.hblank_use_b}
+    vblank: {a: vblank_a, b: vblank_b, by: context_control.vblank_use_b}
+    read_mode: {a: read_mode_a, b: read_mode_b, by: context_control.read_mode_use_b}
+
+values:
+  # Binning counts as one more level of skip. Zoom does not change the size on the port.
+  factor(enabled, code): "enabled ? 2 << code : 1"
+  column_step: factor(read_mode.column_skip, read_mode.column_skip_factor) * (read_mode.binning + 1)
+  row_step: factor(read_mode.row_skip, read_mode.row_skip_factor) * (read_mode.binning + 1)
+  magnification: factor(zoom_enable, zoom_factor)
+  columns_read: floor(window_width / column_step) + 8 * oversize
+  rows_read: floor(window_height / row_step) + 8 * oversize
+  hidden_border: 8 * (oversize && !show_border)
+  leading_columns: "show_dark_columns ? (dark_columns_36 ? 36 : 20) + 2 : 0"
+  leading_rows: "show_dark_rows ? dark_rows + 1 + 2 : 0"
+  trailing_rows: "bottom_read && bottom_show ? bottom_rows + 1 : 0"
+
+  # Times in master clocks. A long exposure stretches the frame.
+  adc_clocks: max(pixclk_period, 1)
+  pixel_clocks: adc_clocks * (read_mode.one_adc + 1)
+  row_clocks: (columns_read + hblank) * pixel_clocks
+  frame_rows: max(rows_read + vblank, shutter_width)
+  frame_clocks: frame_rows * row_clocks + extra_delay * pixel_clocks
+  exposure_clocks: max(shutter_width * row_clocks - pick(read_mode.one_adc, 260, 262) - shutter_delay * adc_clocks, 0)
+  longest_shutter_delay: row_clocks - pick(read_mode.binning * 2 + read_mode.one_adc, 461, 464, 919, 922)
+
+  doubled(three): ((three & 1) + 1) * ((three >> 1 & 1) + 1) * ((three >> 2 & 1) + 1)
+  gain_of(code): (code & 0x7F) / 32 * doubled(code >> 7 & 3) * doubled(code >> 9)
+
+sequences:
+  soft_reset:
+    doc: Restores every default, the PLL's and the address too.
+    steps: [reset.soft_reset = 1, sleep 1ms, reset.soft_reset = 0, sleep 1ms]
+  soft_standby:
+    doc: Powers down once the current row has been read.
+    steps: [reset.standby = 1, sleep row_time + 1ms]
+  soft_wake:
+    doc: Leaves soft standby, which also restarts the frame.
+    steps: [reset.standby = 0, sleep 1ms]
+  before_standby:
+    doc: Takes the master clock off the PLL, which standby stops; pll_power_down stays 0 to show that it was in use.
+    steps:
+      - {if: "!pll_bypass", then: [pll_bypass = 1]}
+  after_wake:
+    doc: Goes back to a PLL that is powered, once it has settled.
+    steps:
+      - {if: pll_bypass && !pll_power_down, then: [sleep 1ms, pll_bypass = 0]}
+
+controls:
+  power:
+    doc: Whether a soft reset or soft standby holds the sensor; no register shows the pins.
+    choices:
+      reset: {when: reset.soft_reset}
+      standby: {when: reset.standby}
+      "on": {when: "!reset.soft_reset && !reset.standby"}
+
+  master_clock:
+    doc: The clock that times the sensor, from CLKIN or the PLL; the PLL's bit positions are the MT9D111's.
+    unit: Hz
+    get: "pll_bypass ? clock : clock * pll_m / (2 * (pll_n + 1) * (pll_p_value + 1))"
+
+  # Mirrored readout shifts by a pixel to keep its first colour, so only the window's start counts.
+  format:
+    doc: The pixel format on the port; choosing another Bayer phase moves the window by a pixel.
+    fields: ["R0x01[0]", "R0x02[0]"]
+    choices:
+      grbg10: [0, 0]
+      rggb10: [0, 1]
+      bggr10: [1, 0]
+      gbrg10: [1, 1]
+      raw: {set: [~, ~], alias: true}
+
+  width: {get: leading_columns + columns_read - hidden_border, doc: Pixels in a line on the port.}
+  height: {get: leading_rows + rows_read - hidden_border + trailing_rows, doc: Lines in a frame on the port.}
+  row_time: {unit: s, get: row_clocks / master_clock, doc: Time from one row to the next.}
+  frame_time: {unit: s, get: frame_clocks / master_clock, doc: Time from one frame to the next.}
+  fps: {unit: fps, get: 1 / frame_time, doc: Frames in a second.}
+  exposure: {unit: s, get: exposure_clocks / master_clock, doc: How long each row gathers light.}
+  gain: {get: gain_of(green1_gain), doc: Analog and digital gain of green.}
+
+  auto_black_level:
+    doc: Lets the sensor choose the offset voltages.
+    source: sibling
+    fields: [manual_offsets]
+    owns: [offset_green1, offset_blue, offset_red, offset_green2]
+    choices: {"off": [1], "on": [0]}
+
+output:
+  width: width
+  height: height
+  top: leading_rows
+  left: leading_columns
+  repeat: magnification
+  black_level: pedestal / 1023
+  bad_frames: 2  # the frame under way, and one that was partly exposed before the change
+  silent:
+    - {when: reset.soft_reset, says: The sensor is held in reset by reset.soft_reset}
+    - {when: reset.standby, says: The sensor is in soft standby}
+    - {when: output_disable, says: The outputs are switched off by reset.output_disable}
+    - {when: pll_power_down && !pll_bypass, says: The master clock comes from a PLL that is powered down}
+
+simulator:
+  assume:  # as an MT9D111 reads after boot
+    dark_rows_columns: 0x010F
+    flash_control: 0x0608
+    extra_reset: 0x8000
+    bottom_dark_rows: 0x0007
+    row_noise: 0x042A
+    black_rows: 0x00FF
+    black_level_thresholds: 0x231D
+    black_level_control: 0x0080
+    pll_m_n: 0x1000
+    pll_p: 0x0500
+    global_start_exposure: 0x0064
+    global_start_readout: 0x0064
+    global_strobe_on: 0x0096
+    global_strobe_off: 0x00C8
+    global_flash_on: 0x0064
+    global_flash_off: 0x0078
+  locked:
+    reset.swap_address: pin.standby
+    offset_green1: "!manual_offsets"
+    offset_blue: "!manual_offsets"
+    offset_red: "!manual_offsets"
+    offset_green2: "!manual_offsets"
+  # STANDBY both powers down and floats the outputs, and a bit turns off each effect.
+  silent: pin.reset || pin.standby && !(ignore_standby_pin && drive_pins)
+  # The scene fills the default window.
+  view_left: max(column_start - 60, 0) / 1600
+  view_top: max(row_start - 28, 0) / 1200
+  view_width: min(window_width / magnification / 1600, 1)
+  view_height: min(window_height / magnification / 1200, 1)
+  mirror: mirror_columns
+  flip: mirror_rows
