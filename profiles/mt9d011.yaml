@@ -293,6 +293,9 @@ values:
   leading_columns: "show_dark_columns ? (dark_columns_36 ? 36 : 20) + 2 : 0"
   leading_rows: "show_dark_rows ? dark_rows + 1 + 2 : 0"
   trailing_rows: "bottom_read && bottom_show ? bottom_rows + 1 : 0"
+  # A format names the phase at the first pixel sent, so an odd number of dark ones turns it over.
+  row_turn: floor(leading_rows / magnification) & 1
+  column_turn: floor(leading_columns / magnification) & 1
 
   # Times in master clocks. A long exposure stretches the frame.
   adc_clocks: max(pixclk_period, 1)
@@ -338,15 +341,15 @@ controls:
     unit: Hz
     get: "pll_bypass ? clock : clock * pll_m / (2 * (pll_n + 1) * (pll_p_value + 1))"
 
-  # Mirrored readout shifts by a pixel to keep its first colour, so only the window's start counts.
+  # Mirrored readout shifts by a pixel to keep its first colour, so the mirror bits do not count.
   format:
     doc: The pixel format on the port; choosing another Bayer phase moves the window by a pixel.
     fields: ["R0x01[0]", "R0x02[0]"]
     choices:
-      grbg10: [0, 0]
-      rggb10: [0, 1]
-      bggr10: [1, 0]
-      gbrg10: [1, 1]
+      grbg10: [row_turn, column_turn]
+      rggb10: [row_turn, 1 - column_turn]
+      bggr10: [1 - row_turn, column_turn]
+      gbrg10: [1 - row_turn, 1 - column_turn]
       raw: {set: [~, ~], alias: true}
 
   width: {get: leading_columns + columns_read - hidden_border, doc: Pixels in a line on the port.}
