@@ -6,6 +6,7 @@ sources += files(
   'notes.c',
   'outfile.c',
   'suggest.c',
+  'sysfs.c',
   'text.c',
   'units.c',
 )

@@ -44,7 +44,8 @@ struct bus {
     bool simulated;
     /*
      * The most data bytes that one transfer carries after the register pointer. At 1, words go by
-     * the sensor's bytewise protocol.
+     * the sensor's bytewise protocol. A failed transfer may lower them, when the adapter turns out
+     * to do less than it claims: nothing was sent then, so try again with less.
      */
     size_t most_read, most_written;
 };
