@@ -1,2 +1,15 @@
-sources += files('format.c', 'frame.c', 'jpeg_trap.c', 'pack.c', 'picture.c')
-dependencies += [dependency('libjpeg'), dependency('libpng')]
+sources += files('develop.c', 'format.c', 'frame.c', 'jpeg.c', 'jpeg_trap.c', 'picture.c')
+
+# These files hold the loops over pixels, which gcc only vectorises at -O3.
+pixel_loops = static_library(
+  'pixel_loops',
+  files('demosaic.c', 'pack.c', 'rows.c', 'unpack.c'),
+  include_directories: include_directories('..'),
+  override_options: ['optimization=3'],
+)
+
+dependencies += [
+  declare_dependency(link_with: pixel_loops),
+  dependency('libjpeg'),
+  dependency('libpng'),
+]
