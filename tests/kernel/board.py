@@ -35,6 +35,9 @@ class Board:
     def page(self):
         return self.machine.call("peek", chip=0)[0]
 
+    def registers(self):
+        """{(page, address): value}, without those that have always been 0."""
+        return {(page, at): value for page, at, value in self.machine.call("peek", chip=0)[1]}
+
     def register(self, page, address):
-        registers = self.machine.call("peek", chip=0)[1]
-        return next((value for *place, value in registers if place == [page, address]), 0)
+        return self.registers().get((page, address), 0)

@@ -55,3 +55,18 @@ def vivid(machine):
     for node in ("/dev/video0", "/dev/video1"):
         # No text over the bars, and BT.601 as the sensors send it.
         machine.run("v4l2-ctl", "-d", node, "-c", "osd_text_mode=2,y_cbcr_encoding=1")
+
+
+@pytest.fixture
+def forbid(machine, imagerctl):
+    """Closes a device to `imagerctl`, as it is to a user outside the device's group."""
+    closed = []
+
+    def close(device):
+        machine.run("chmod", "0", device)
+        closed.append(device)
+        imagerctl.command = ["setpriv", "--bounding-set=-dac_override", *imagerctl.command]
+
+    yield close
+    for device in closed:
+        machine.run("chmod", "600", device)
