@@ -5,6 +5,7 @@
 #include "image/demosaic.h"
 
 #include "base/memory.h"
+#include "image/rgbx.h"
 #include "image/unpack.h"
 
 #include <limits.h>
@@ -30,6 +31,7 @@ struct demosaic {
     uint16_t *samples;
     int16_t *tones;
     uint8_t *results; /* for even and odd columns, each channel */
+    uint8_t *planes;  /* for each channel, all columns */
 };
 
 struct demosaic *demosaic_new(const struct frame *frame, const struct curves *curves)
@@ -42,6 +44,7 @@ struct demosaic *demosaic_new(const struct frame *frame, const struct curves *cu
     self->pairs = (self->width + 1) / 2;
     self->samples = xcalloc(frame->mode.width, sizeof *self->samples);
     self->results = xcalloc(2 * CHANNELS, self->pairs);
+    self->planes = xcalloc(CHANNELS, 2 * self->pairs);
     size_t length = self->pairs + 2;
     self->tones = xcalloc(2 * WINDOW * length, sizeof *self->tones);
     for (size_t i = 0; i < WINDOW; i++) {
@@ -58,6 +61,7 @@ void demosaic_free(struct demosaic *demosaic)
     free(demosaic->samples);
     free(demosaic->tones);
     free(demosaic->results);
+    free(demosaic->planes);
     free(demosaic);
 }
 
@@ -100,9 +104,7 @@ static inline uint8_t to_byte(int16_t sum)
     enum {
         SHIFT = WEIGHT_BITS + TONE_FRACTION_BITS
     };
-    int16_t value = (int16_t)(sum + (1 << (SHIFT - 1))) >> SHIFT;
-    value = value < 0 ? 0 : value;
-    return value > 255 ? 255 : value;
+    return clipped((int16_t)(sum + (1 << (SHIFT - 1))) >> SHIFT);
 }
 
 /* Around the pixels of every other column. Index i + 1 is two pixels to the right of index i. */
@@ -161,16 +163,18 @@ static void fill_at_green(struct surroundings at, ptrdiff_t count, uint8_t *rest
     }
 }
 
-static void interleave(const uint8_t *restrict results, size_t pairs, uint8_t *restrict rgbx)
+/* In two steps, since ARM's vector stores interleave at most four arrays. */
+static void interleave(const uint8_t *restrict results, size_t pairs, uint8_t *restrict planes,
+                       uint8_t *restrict rgbx)
 {
-    for (size_t i = 0; i < pairs; i++) {
-        for (size_t odd = 0; odd < 2; odd++) {
-            uint8_t *pixel = rgbx + 4 * (2 * i + odd);
-            for (size_t channel = 0; channel < CHANNELS; channel++)
-                pixel[channel] = results[(odd * CHANNELS + channel) * pairs + i];
-            pixel[CHANNELS] = 255;
-        }
+    for (size_t i = 0; i < CHANNELS * pairs; i++) {
+        planes[2 * i] = results[i];
+        planes[2 * i + 1] = results[CHANNELS * pairs + i];
     }
+    size_t width = 2 * pairs;
+    for (size_t x = 0; x < width; x++)
+        put_pixel(rgbx, x, planes[RED * width + x], planes[GREEN * width + x],
+                  planes[BLUE * width + x]);
 }
 
 void demosaic_row(struct demosaic *demosaic, unsigned y, uint8_t *rgbx)
@@ -190,5 +194,5 @@ void demosaic_row(struct demosaic *demosaic, unsigned y, uint8_t *rgbx)
             surroundings_of(rows, odd), (ptrdiff_t)pairs, out + own * pairs, out + GREEN * pairs,
             out + opposite * pairs);
     }
-    interleave(demosaic->results, pairs, rgbx);
+    interleave(demosaic->results, pairs, demosaic->planes, rgbx);
 }

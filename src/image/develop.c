@@ -33,9 +33,11 @@ struct survey {
     double sums[CHANNELS];
 };
 
-static double light_of(const struct frame_mode *mode, double share)
+/* Black is a whole sample: gamma would make half a step above it a visible grey. */
+static double light_of(const struct frame_mode *mode, unsigned sample, unsigned highest)
 {
-    return (share - mode->black_level) / (1 - mode->black_level);
+    double black = fmin(round(mode->black_level * highest), highest - 1);
+    return (sample - black) / (highest - black);
 }
 
 static bool could_be_grey(const double light[CHANNELS])
@@ -51,11 +53,11 @@ static bool could_be_grey(const double light[CHANNELS])
 static void survey_cell(struct survey *survey, const struct frame_mode *mode,
                         const uint16_t *red_row, const uint16_t *blue_row, unsigned red_x)
 {
-    double full_scale = (1U << mode->format->bits) - 1;
-    double green = light_of(mode, red_row[!red_x] / full_scale);
-    double other_green = light_of(mode, blue_row[red_x] / full_scale);
-    const double light[] = {light_of(mode, red_row[red_x] / full_scale), (green + other_green) / 2,
-                            light_of(mode, blue_row[!red_x] / full_scale)};
+    unsigned highest = (1U << mode->format->bits) - 1;
+    double green = light_of(mode, red_row[!red_x], highest);
+    double other_green = light_of(mode, blue_row[red_x], highest);
+    const double light[] = {light_of(mode, red_row[red_x], highest), (green + other_green) / 2,
+                            light_of(mode, blue_row[!red_x], highest)};
     survey->cells++;
     if (!could_be_grey(light) || fabs(green - other_green) > EDGE_CONTRAST * (green + other_green))
         return;
@@ -111,9 +113,8 @@ void develop_curves(const struct frame *frame, enum develop develop, struct curv
     unsigned highest = (1U << (bits - curves->shift)) - 1;
     for (size_t channel = 0; channel < CHANNELS; channel++) {
         for (unsigned sample = 0; sample <= highest; sample++) {
-            double value = (double)sample / highest;
-            if (raw)
-                value = srgb_of_light(fmin(fmax(gains[channel] * light_of(mode, value), 0), 1));
+            double light = gains[channel] * light_of(mode, sample, highest);
+            double value = raw ? srgb_of_light(fmin(fmax(light, 0), 1)) : (double)sample / highest;
             curves->tones[channel][sample] = (int16_t)lround(value * WHITE_TONE);
         }
     }

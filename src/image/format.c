@@ -102,7 +102,8 @@ static uint32_t parse_fourcc(const char *name)
     uint8_t code[4] = {' ', ' ', ' ', ' '};
     if (length > sizeof code)
         return 0;
-    memcpy(code, name, length);
+    for (size_t i = 0; i < length; i++)
+        code[i] = (uint8_t)name[i];
     return v4l2_fourcc(code[0], code[1], code[2], code[3]) | (big_endian ? 1U << 31 : 0);
 }
 

@@ -45,20 +45,6 @@ void rows_close(struct rows **rows)
     *rows = NULL;
 }
 
-static inline void put_pixel(uint8_t *rgbx, size_t x, uint8_t red, uint8_t green, uint8_t blue)
-{
-    rgbx[RGBX_BYTES * x + RED] = red;
-    rgbx[RGBX_BYTES * x + GREEN] = green;
-    rgbx[RGBX_BYTES * x + BLUE] = blue;
-    rgbx[RGBX_BYTES * x + CHANNELS] = 255;
-}
-
-static inline uint8_t clipped(int16_t value)
-{
-    value = value < 0 ? 0 : value;
-    return value > 255 ? 255 : value;
-}
-
 /* Chroma times a weight, in 128ths, stays within 16 bits. */
 #define WEIGHT(real) ((int)(2 * 128 * (real) + 1) / 2)
 

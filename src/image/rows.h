@@ -4,11 +4,7 @@
 
 #include "base/memory.h"
 #include "image/develop.h"
-
-/* Red, green, blue and 255: with three bytes a pixel, plain x86-64 could not use vectors. */
-enum {
-    RGBX_BYTES = 4
-};
+#include "image/rgbx.h"
 
 /* Shares nothing, so each thread may have its own. */
 struct rows;
