@@ -1,0 +1,191 @@
+/* The board as a whole: its spec, its power and its pins. */
+#include "sim/parts.h"
+
+#include "base/text.h"
+#include "sim/scene.h"
+
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool parse_strap(struct chip *chip, const char *text, struct error *error)
+{
+    const struct identity *identity = &chip->profile->identity;
+    uint32_t address;
+    if (!parse_unsigned(text, &address, error))
+        return false;
+    /* Data sheets give the address shifted, with the read bit below it. */
+    chip->strap = address > 0x7F ? address >> 1 : address;
+    AUTO_TEXT struct text possible = {0};
+    for (size_t i = 0; i < identity->address_count; i++) {
+        if (identity->addresses[i] == chip->strap)
+            return true;
+        text_list(&possible, " or ", "0x%02x", identity->addresses[i]);
+    }
+    return fail(error, STATUS_USAGE, "%s cannot have the address %s\nit can have %s",
+                identity->name, text, text_string(&possible));
+}
+
+static bool add_chip(struct sim *sim, char *item, struct catalog *catalog, double clock,
+                     struct error *error)
+{
+    if (sim->chip_count == MOST_CHIPS)
+        return fail(error, STATUS_USAGE, "a board holds at most %d sensors", MOST_CHIPS);
+    /* An @ in a profile's path is not an address. */
+    char *at = strrchr(item, '@');
+    if (at && (strchr(at, '/') || has_suffix(at, ".yaml") || has_suffix(at, ".yml")))
+        at = NULL;
+    if (at)
+        *at = '\0';
+    const char *name = trim(item);
+    if (!*name)
+        return fail(error, STATUS_USAGE,
+                    "a sensor's name is missing\nwrite sim:NAME[@ADDRESS], or several between "
+                    "commas; 'imagerctl profile list' shows the names");
+    const struct profile *profile = catalog_profile(catalog, name, error);
+    if (!profile)
+        return false;
+    struct chip *chip = &sim->chips[sim->chip_count++];
+    chip->profile = profile;
+    chip->strap = profile->identity.addresses[0];
+    chip->clock = clock > 0 ? clock : profile->clock;
+    return !at || parse_strap(chip, trim(at + 1), error);
+}
+
+static bool add_chips(struct sim *sim, const char *spec, struct catalog *catalog, double clock,
+                      struct error *error)
+{
+    AUTO_FREE char *copy = xstrdup(spec);
+    for (char *rest = copy; rest;)
+        if (!add_chip(sim, strsep(&rest, ","), catalog, clock, error))
+            return fail_prefix(error, "%s", sim->name);
+    return true;
+}
+
+/* The same for all ways to spell the same profiles at the same addresses. */
+static uint64_t board_key(const struct sim *sim)
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < sim->chip_count; i++) {
+        const struct chip *chip = &sim->chips[i];
+        AUTO_FREE char *resolved = realpath(chip->profile->identity.path, NULL);
+        const char *path = resolved ? resolved : chip->profile->identity.path;
+        key = state_hash(key, path, strlen(path) + 1);
+        key = state_hash(key, &chip->strap, sizeof chip->strap);
+    }
+    return key;
+}
+
+static bool open_state(struct sim *sim, struct error *error)
+{
+    if (!home_open(&sim->home, board_key(sim), error))
+        return false;
+    sim->bus_lock_fd = home_file(&sim->home, "lock", O_RDWR | O_CREAT, error);
+    if (sim->bus_lock_fd < 0)
+        return false;
+
+    for (size_t i = 0; i < sim->chip_count; i++)
+        sim->word_count += chip_word_count(&sim->chips[i]);
+    sim->fresh = xcalloc(sim->word_count, sizeof *sim->fresh);
+    uint64_t shape = 0;
+    for (size_t i = 0, first = 0; i < sim->chip_count; i++) {
+        chip_lay_out(&sim->chips[i], first, sim->fresh);
+        shape = chip_shape(&sim->chips[i], shape);
+        first += chip_word_count(&sim->chips[i]);
+    }
+    sim->state = state_open(&sim->home, sim->fresh, sim->word_count, shape, error);
+    for (size_t i = 0; i < sim->chip_count; i++)
+        sim->chips[i].state = sim->state;
+    return sim->state != NULL;
+}
+
+struct sim *sim_open(const char *spec, struct catalog *catalog, double clock, struct error *error)
+{
+    struct sim *sim = xcalloc(1, sizeof *sim);
+    sim->home.fd = sim->bus_lock_fd = -1;
+    snprintf(sim->name, sizeof sim->name, "sim:%s", spec);
+    if (add_chips(sim, spec, catalog, clock, error) && open_state(sim, error))
+        return sim;
+    sim_close(sim);
+    return NULL;
+}
+
+void sim_close(struct sim *sim)
+{
+    if (!sim)
+        return;
+    for (size_t i = 0; i < sim->chip_count; i++)
+        chip_free(&sim->chips[i]);
+    state_close(sim->state);
+    close_indirect(&sim->bus_lock_fd);
+    home_close(&sim->home);
+    free(sim->fresh);
+    free(sim);
+}
+
+const struct profile *sim_profile(const struct sim *sim, size_t index)
+{
+    return index < sim->chip_count ? sim->chips[index].profile : NULL;
+}
+
+bool sim_power_cycle(struct sim *sim, struct error *error)
+{
+    if (!state_enter(sim->state, error))
+        return false;
+    for (size_t i = 0; i < sim->word_count; i++)
+        state_restore(sim->state, i);
+    state_leave(sim->state);
+    return true;
+}
+
+bool sim_set_scene(struct sim *sim, const char *path, struct error *error)
+{
+    return path ? scene_import(&sim->home, path, error) : scene_remove(&sim->home, error);
+}
+
+struct sim_line {
+    struct line line;
+    struct chip *chips; /* those that it reaches */
+    size_t chip_count;
+    enum pin pin;
+    bool inverted;
+};
+
+static bool drive_line(struct line *line, bool high, struct error *error)
+{
+    struct sim_line *self = (struct sim_line *)line;
+    if (!state_enter(self->chips->state, error))
+        return false;
+    for (size_t i = 0; i < self->chip_count; i++)
+        chip_drive_pin(&self->chips[i], self->pin, high != self->inverted);
+    state_leave(self->chips->state);
+    return true;
+}
+
+static void close_line(struct line *line)
+{
+    free(line);
+}
+
+static struct chip *strapped_to(struct sim *sim, unsigned address)
+{
+    for (size_t i = 0; i < sim->chip_count; i++)
+        if (sim->chips[i].strap == address)
+            return &sim->chips[i];
+    return sim->chips;
+}
+
+struct line *sim_line(struct sim *sim, enum pin pin, const char *name, unsigned address,
+                      bool inverted)
+{
+    static const struct line_ops ops = {.drive = drive_line, .close = close_line};
+    struct sim_line *self = xcalloc(1, sizeof *self);
+    self->line.ops = &ops;
+    snprintf(self->line.name, sizeof self->line.name, "%s", name);
+    self->chips = pin == PIN_RESET ? sim->chips : strapped_to(sim, address);
+    self->chip_count = pin == PIN_RESET ? sim->chip_count : 1;
+    self->pin = pin;
+    self->inverted = inverted;
+    return &self->line;
+}

@@ -1,0 +1,168 @@
+/* The board's two-wire bus, byte by byte. */
+#include "sim/parts.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Those of a USB adapter. */
+enum {
+    MOST_READ = 60,
+    MOST_WRITTEN = 58,
+};
+
+struct sim_bus {
+    struct bus bus;
+    struct sim *sim;
+};
+
+static bool answers(const struct chip *chip, unsigned address)
+{
+    return !chip_pin_asserted(chip, PIN_RESET) && chip_address(chip) == address;
+}
+
+/* Wraps around at the width of the chip's pointer. */
+static unsigned address_in(const struct chip *chip, enum cell cell)
+{
+    return chip_cell(chip, cell) & ((1U << 8 * chip->profile->identity.address_bytes) - 1);
+}
+
+static unsigned pointer_of(const struct chip *chip)
+{
+    return address_in(chip, CELL_POINTER);
+}
+
+static bool points_at_low_byte(const struct chip *chip)
+{
+    return (int)pointer_of(chip) == chip->profile->identity.low_byte_register;
+}
+
+/* Moves the pointer on if the data byte at `position` was a register's last. */
+static void advance(struct chip *chip, size_t position)
+{
+    if ((position + 1) % chip->profile->identity.value_bytes == 0)
+        chip_set_cell(chip, CELL_POINTER, pointer_of(chip) + 1);
+}
+
+static bool take_byte(struct chip *chip, size_t position, uint8_t byte, struct error *error)
+{
+    if (chip->profile->identity.value_bytes == 1)
+        return chip_write(chip, pointer_of(chip), byte, error);
+    if (position % 2 == 0 && !points_at_low_byte(chip)) {
+        chip_set_cell(chip, CELL_HIGH_BYTE, byte);
+        chip_set_cell(chip, CELL_HALF_ADDRESS, pointer_of(chip));
+        chip_set_cell(chip, CELL_HALF_WRITTEN, true);
+        return true;
+    }
+    if (!chip_cell(chip, CELL_HALF_WRITTEN))
+        return true;
+    chip_set_cell(chip, CELL_HALF_WRITTEN, false);
+    return chip_write(chip, address_in(chip, CELL_HALF_ADDRESS),
+                      chip_cell(chip, CELL_HIGH_BYTE) << 8 | byte, error);
+}
+
+static uint8_t give_byte(struct chip *chip, size_t position)
+{
+    if (chip->profile->identity.value_bytes == 1)
+        return (uint8_t)chip_read(chip, pointer_of(chip));
+    if (position % 2 == 1 || points_at_low_byte(chip))
+        return (uint8_t)chip_cell(chip, CELL_LOW_BYTE);
+    uint32_t word = chip_read(chip, pointer_of(chip));
+    chip_set_cell(chip, CELL_LOW_BYTE, word & 0xFF);
+    return (uint8_t)(word >> 8);
+}
+
+static bool take_message(struct chip *chip, const uint8_t *bytes, size_t length,
+                         struct error *error)
+{
+    size_t pointer_bytes = chip->profile->identity.address_bytes;
+    if (length < pointer_bytes)
+        return true;
+    chip_set_cell(chip, CELL_POINTER, pointer_bytes == 2 ? bytes[0] << 8 | bytes[1] : bytes[0]);
+    for (size_t i = 0; i < length - pointer_bytes; i++) {
+        if (!take_byte(chip, i, bytes[pointer_bytes + i], error))
+            return false;
+        advance(chip, i);
+    }
+    return true;
+}
+
+static bool no_answer(const struct sim *sim, unsigned address, struct error *error)
+{
+    return fail_because(error, STATUS_DEVICE, CAUSE_NO_ANSWER,
+                        "nothing acknowledged at 0x%02x on %s", address, sim->name);
+}
+
+static bool write_phase(struct sim *sim, const struct transfer *transfer, struct error *error)
+{
+    bool answered = false;
+    for (struct chip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
+        if (!answers(chip, transfer->address))
+            continue;
+        answered = true;
+        if (transfer->out_length > MOST_WRITTEN + chip->profile->identity.address_bytes ||
+            transfer->in_length > MOST_READ)
+            return fail(error, STATUS_DEVICE, "the transfer is too long for %s", sim->name);
+        if (!take_message(chip, transfer->out, transfer->out_length, error))
+            return false;
+    }
+    return answered || no_answer(sim, transfer->address, error);
+}
+
+/* The data line is open-drain: any chip that sends a 0 pulls it low. */
+static bool read_phase(struct sim *sim, const struct transfer *transfer, struct error *error)
+{
+    bool answered = false;
+    memset(transfer->in, 0xFF, transfer->in_length);
+    for (struct chip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
+        if (!answers(chip, transfer->address))
+            continue;
+        answered = true;
+        for (size_t i = 0; i < transfer->in_length; i++) {
+            transfer->in[i] &= give_byte(chip, i);
+            advance(chip, i);
+        }
+    }
+    return answered || no_answer(sim, transfer->address, error);
+}
+
+static bool carry(struct bus *bus, const struct transfer *transfer, struct error *error)
+{
+    struct sim *sim = ((struct sim_bus *)bus)->sim;
+    if (!state_enter(sim->state, error))
+        return false;
+    bool done = write_phase(sim, transfer, error) &&
+                (!transfer->in_length || read_phase(sim, transfer, error));
+    state_leave(sim->state);
+    if (!done)
+        error->status = STATUS_DEVICE;
+    return done;
+}
+
+static bool no_driver(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE])
+{
+    (void)bus;
+    (void)address;
+    name[0] = '\0';
+    return false;
+}
+
+static void close_bus(struct bus *bus)
+{
+    free(bus);
+}
+
+struct bus *sim_bus(struct sim *sim)
+{
+    static const struct bus_ops ops = {.transfer = carry, .driver = no_driver, .close = close_bus};
+    struct sim_bus *self = xcalloc(1, sizeof *self);
+    self->sim = sim;
+    self->bus = (struct bus){.ops = &ops,
+                             .number = -1,
+                             .lock_fd = sim->bus_lock_fd,
+                             .simulated = true,
+                             .most_read = MOST_READ,
+                             .most_written = MOST_WRITTEN};
+    snprintf(self->bus.name, sizeof self->bus.name, "%s", sim->name);
+    return &self->bus;
+}
