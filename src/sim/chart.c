@@ -173,7 +173,7 @@ static void draw_landscape(const struct canvas *canvas)
     for (unsigned row = 0; row < canvas->picture->height; row++) {
         float y = y_of(canvas, row), clouds = 0.12F * sinf(24 * y);
         struct colour sky =
-            mix((struct colour){84, 124, 170}, (struct colour){212, 192, 163}, y / 0.42F);
+            mix((struct colour){84, 124, 170}, (struct colour){215, 192, 162}, y / 0.42F);
         for (unsigned column = 0; column < canvas->picture->width; column++) {
             const struct skyline *skyline = &skylines[column];
             struct colour colour = mix(sky, grey(240), 0.14F + clouds * skyline->cloud);
