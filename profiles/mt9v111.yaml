@@ -510,7 +510,7 @@ output:
 simulator:
   locked:
     ae_digital_gain: ae_enable
-  silent: pin.reset || pin.standby || pin.oe
+  silent: pin.reset || pin.standby || !pin.oe
   # The scene fills the default window.
   view_left: max(first_column - 18 + !raw_bypass * pan_x.columns / (zoom_enable + 1), 0) / 640
   view_top: max(first_row - 6 + !raw_bypass * pan_y.rows / (zoom_enable + 1), 0) / 480
