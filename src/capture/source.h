@@ -9,7 +9,8 @@ struct source;
 struct source_ops {
     /*
      * Asks for the sensor's mode and starts the stream. `granted` becomes what the source will
-     * deliver, which a bridge may make another size, format or stride; see source_agrees().
+     * deliver, which a bridge may make another size, format or stride; see source_agrees(). It
+     * may be called again, for another mode.
      */
     bool (*start)(struct source *source, const struct frame_mode *wanted,
                   struct frame_mode *granted, struct error *error);
@@ -21,7 +22,10 @@ struct source_ops {
      */
     bool (*next)(struct source *source, double timeout, struct frame *frame, struct error *error);
 
-    /* Forgets the frames that were begun before now. */
+    /*
+     * Forgets the frames that were begun before now, and ends the last frame's bytes. A byte stream
+     * without sync codes forgets nothing, since it would lose its place.
+     */
     bool (*flush)(struct source *source, struct error *error);
 
     void (*close)(struct source *source);

@@ -4,7 +4,10 @@ runner = static_library('runner', 'runner.c', dependencies: check)
 # One name a line, in order: test_NAME.c defines add_tests().
 unit_tests = [
   'format',
+  'lock',
   'picture',
+  'shapes',
+  'source',
   'units',
 ]
 

@@ -1,0 +1,33 @@
+/* A V4L2 node: its calls, their errors, and agreeing on a format. Private to this layer. */
+#ifndef CAPTURE_BRIDGE_H
+#define CAPTURE_BRIDGE_H
+
+#include "image/format.h"
+
+struct bridge {
+    int fd;
+    const char *name;
+    bool multiplanar;
+    uint32_t type; /* the V4L2_BUF_TYPE_ that goes with that */
+};
+
+/* Checks that `fd` captures video by streaming, and fills in the rest. `name` is kept. */
+MUST_CHECK bool bridge_identify(struct bridge *bridge, int fd, const char *name,
+                                struct error *error);
+
+/* An ioctl, repeated if a signal cuts it short. Returns 0 or an errno. */
+int bridge_call(const struct bridge *bridge, unsigned long request, void *argument);
+
+/* The same, failing as bridge_explain() does. */
+MUST_CHECK bool bridge_do(const struct bridge *bridge, unsigned long request, void *argument,
+                          const char *action, struct error *error);
+
+/* "NAME: cannot ACTION", with what the errno means to V4L2 and the way on. */
+void bridge_explain(const struct bridge *bridge, const char *action, int reason,
+                    struct error *error);
+
+/* Sets the offered format that best carries `wanted`. `granted` is what the bridge made of it. */
+MUST_CHECK bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wanted,
+                                  struct frame_mode *granted, struct error *error);
+
+#endif

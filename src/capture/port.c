@@ -1,0 +1,58 @@
+#include "capture/port.h"
+
+#include "base/clock.h"
+#include "capture/wait.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool port_adopt(struct port *port, int fd, struct error *error)
+{
+    struct stat file;
+    *port = (struct port){.fd = fd, .regular = fstat(fd, &file) == 0 && S_ISREG(file.st_mode)};
+    if (!isatty(fd) || tcgetattr(fd, &port->cooked) != 0)
+        return true;
+    struct termios raw = port->cooked;
+    cfmakeraw(&raw);
+    raw.c_iflag &= ~(tcflag_t)IXOFF;
+    raw.c_cflag |= CLOCAL | CREAD;
+    port->raw = tcsetattr(fd, TCSANOW, &raw) == 0;
+    if (port->raw)
+        return true;
+    error_set(error, STATUS_CAPTURE, "cannot put the terminal in raw mode: %s", strerror(errno));
+    close(fd);
+    return false;
+}
+
+bool port_read(const struct port *port, uint8_t *bytes, size_t room, double deadline, size_t *got,
+               struct error *error)
+{
+    /* Wait first: a FIFO whose writer has yet to come reads as ended, but polls as not ready. */
+    short events;
+    while (wait_readable(port->fd, deadline, &events, error)) {
+        ssize_t count = read(port->fd, bytes, room);
+        if (count > 0) {
+            *got = (size_t)count;
+            return true;
+        }
+        /* EIO is how a terminal hangs up. */
+        if (count == 0 || (errno == EIO && port->raw))
+            return fail_because(error, STATUS_CAPTURE, CAUSE_END, "ended");
+        if (errno != EAGAIN && errno != EINTR)
+            return fail(error, STATUS_CAPTURE, "cannot read (%s)", strerror(errno));
+        /* A driver with no poll() of its own always looks ready. */
+        if (clock_now() >= deadline)
+            return fail_because(error, STATUS_CAPTURE, CAUSE_TIMEOUT, "timed out");
+        clock_delay(0.001);
+    }
+    return false;
+}
+
+void port_close(const struct port *port)
+{
+    if (port->raw)
+        tcsetattr(port->fd, TCSANOW, &port->cooked);
+    close(port->fd);
+}

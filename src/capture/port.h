@@ -1,0 +1,30 @@
+/* The bytes of a file, FIFO or character device, with no idea of frames. Private to this layer. */
+#ifndef CAPTURE_PORT_H
+#define CAPTURE_PORT_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+#include <termios.h>
+
+struct port {
+    int fd;
+    bool regular; /* a regular file */
+    bool raw;     /* a terminal, which goes back to `cooked` when closed */
+    struct termios cooked;
+};
+
+/* Takes over `fd`, also on failure. A terminal is put in raw mode, at the speed that it has. */
+MUST_CHECK bool port_adopt(struct port *port, int fd, struct error *error);
+
+/*
+ * Reads between 1 and `room` bytes. Fails with CAUSE_END, or as wait_readable() does. Messages do
+ * not name the port.
+ */
+MUST_CHECK bool port_read(const struct port *port, uint8_t *bytes, size_t room, double deadline,
+                          size_t *got, struct error *error);
+
+void port_close(const struct port *port);
+
+#endif

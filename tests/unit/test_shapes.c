@@ -1,0 +1,130 @@
+/* This program's own ioctl() plays the adapter, for libi2c too, and notes the bytes on the wire. */
+#include "base/memory.h"
+#include "bus/shapes.h"
+#include "runner.h"
+
+#include <errno.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <stdarg.h>
+#include <sys/ioctl.h>
+
+static bool refuses_pairs;
+static uint8_t wire[64];
+static size_t wire_length;
+static const uint8_t answer[32] = {0x14, 0x3a, 0x00, 0x0c};
+
+static void put(const uint8_t *bytes, size_t length)
+{
+    memcpy(wire + wire_length, bytes, length);
+    wire_length += length;
+}
+
+static int play_messages(const struct i2c_rdwr_ioctl_data *request)
+{
+    if (request->nmsgs == 2 && refuses_pairs) {
+        errno = EOPNOTSUPP;
+        return -1;
+    }
+    put(request->msgs[0].buf, request->msgs[0].len);
+    if (request->nmsgs == 2)
+        memcpy(request->msgs[1].buf, answer, request->msgs[1].len);
+    return (int)request->nmsgs;
+}
+
+/* As the kernel's smbus-protocol document lays the calls out. */
+static int play_smbus(const struct i2c_smbus_ioctl_data *request)
+{
+    union i2c_smbus_data *data = request->data;
+    bool reads = request->read_write == I2C_SMBUS_READ;
+    put(&request->command, 1);
+    if (request->size == I2C_SMBUS_WORD_DATA && reads)
+        data->word = (uint16_t)(answer[0] | answer[1] << 8);
+    else if (request->size == I2C_SMBUS_WORD_DATA)
+        put((uint8_t[]){data->word & 0xff, data->word >> 8}, 2);
+    else if (request->size == I2C_SMBUS_BYTE_DATA && reads)
+        data->byte = answer[0];
+    else if (request->size == I2C_SMBUS_BYTE_DATA)
+        put(&data->byte, 1);
+    else if (reads)
+        memcpy(data->block + 1, answer, data->block[0]);
+    else
+        put(data->block + 1, data->block[0]);
+    return 0;
+}
+
+int ioctl(int fd, unsigned long request, ...)
+{
+    (void)fd;
+    va_list arguments;
+    va_start(arguments, request);
+    void *argument = va_arg(arguments, void *);
+    va_end(arguments);
+    if (request == I2C_RDWR)
+        return play_messages(argument);
+    return request == I2C_SMBUS ? play_smbus(argument) : 0;
+}
+
+static const uint8_t shutter[] = {0x09, 0x02, 0x84};
+static uint8_t in[64];
+
+static int send(struct shapes *shapes, size_t out_length, size_t in_length)
+{
+    wire_length = 0;
+    return shapes_send(shapes, -1, &(struct transfer){0x5d, shutter, out_length, in, in_length});
+}
+
+static const struct {
+    unsigned long functions;
+    size_t most_read, length;
+} adapters[] = {
+    {I2C_FUNC_I2C, 60, 2},
+    {I2C_FUNC_SMBUS_I2C_BLOCK, 32, 2},
+    {I2C_FUNC_SMBUS_WORD_DATA | I2C_FUNC_SMBUS_BLOCK_DATA, 2, 2},
+    {I2C_FUNC_SMBUS_BYTE_DATA, 1, 1},
+};
+
+START_TEST(every_kind_of_adapter_moves_the_same_bytes)
+{
+    struct shapes shapes = {adapters[_i].functions, adapters[_i].functions};
+    size_t length = adapters[_i].length;
+    struct bus bus;
+    ck_assert(shapes_set_limits(&shapes, &bus));
+    ck_assert_uint_eq(bus.most_read, adapters[_i].most_read);
+    ck_assert_int_eq(send(&shapes, 1 + length, 0), 0);
+    ck_assert_uint_eq(wire_length, 1 + length);
+    ck_assert_mem_eq(wire, shutter, wire_length);
+    ck_assert_int_eq(send(&shapes, 1, length), 0);
+    ck_assert_uint_eq(wire_length, 1);
+    ck_assert_mem_eq(in, answer, length);
+}
+END_TEST
+
+START_TEST(a_byte_is_never_padded_to_a_word)
+{
+    struct shapes shapes = {I2C_FUNC_SMBUS_WORD_DATA, I2C_FUNC_SMBUS_WORD_DATA};
+    ck_assert_int_eq(send(&shapes, 2, 0), EOPNOTSUPP);
+    ck_assert_int_eq(send(&shapes, 2, 2), EOPNOTSUPP);
+    ck_assert_int_eq(send(&shapes, 1, 1), EOPNOTSUPP);
+}
+END_TEST
+
+START_TEST(an_adapter_that_refuses_pairs_reads_by_smbus)
+{
+    refuses_pairs = true;
+    struct shapes shapes = {I2C_FUNC_I2C | I2C_FUNC_SMBUS_WORD_DATA, I2C_FUNC_I2C};
+    struct bus bus;
+    ck_assert_int_eq(send(&shapes, 1, _i ? 4 : 2), _i ? EOPNOTSUPP : 0);
+    ck_assert_uint_eq(wire_length, _i ? 0 : 1);
+    ck_assert(shapes_set_limits(&shapes, &bus));
+    ck_assert_uint_eq(bus.most_read, 2);
+    ck_assert_uint_eq(bus.most_written, 58);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, every_kind_of_adapter_moves_the_same_bytes, 0, COUNT_OF(adapters));
+    tcase_add_test(tests, a_byte_is_never_padded_to_a_word);
+    tcase_add_loop_test(tests, an_adapter_that_refuses_pairs_reads_by_smbus, 0, 2);
+}
