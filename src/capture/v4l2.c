@@ -222,7 +222,7 @@ static bool judge(struct camera *self, const struct buffer *buffer)
 static bool fail_timeout(const struct camera *self, double timeout, struct error *error)
 {
     const struct tally *tally = &self->tally;
-    error_set(error, STATUS_CAPTURE, "%s: timed out after %s with no whole frame (%ux%u %s)",
+    error_set(error, STATUS_CAPTURE, "%s: timed out after %s: no frame of %ux%u %s came whole",
               self->source.name, show_rounded(timeout, UNIT_SECONDS).text, self->mode.width,
               self->mode.height, self->mode.format->name);
     error->cause = CAUSE_TIMEOUT;

@@ -13,6 +13,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
+#include <unistd.h>
 
 struct gpio {
     struct line line;
@@ -161,7 +162,8 @@ static char *find_chip(const char *which, struct error *error)
         number = which;
     if (is_number(number)) {
         AUTO_FREE char *path = xasprintf("/dev/gpiochip%s", number);
-        return resolve_chip(path, error);
+        if (access(path, F_OK) == 0)
+            return resolve_chip(path, error);
     }
     CLEANUP(search_free) struct search search = {.kind = "chip", .near = {.typed = which}};
     if (!search_chips(&search, look_at_label, error))
