@@ -52,6 +52,7 @@ void chip_lay_out(struct chip *chip, size_t first_word, uint16_t *fresh)
             continue;
         fresh[storage(chip, reg)] = (uint16_t)(reg->default_value | reg->assumed_value);
         if (reg->reset_bits || reg->address_bits)
+            /* NOLINTNEXTLINE(bugprone-sizeof-expression): the elements are pointers */
             *APPEND(chip->switches, chip->switch_count) = reg;
     }
     /* The head alone may give the version. */
