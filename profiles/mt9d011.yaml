@@ -152,8 +152,10 @@ registers:
     doc: Gain of the second green; the sheet misprints its address as 0x2D
   0x2F:
     name: global_gain
-    view_of: green1_gain
-    also_writes: [blue_gain, red_gain, green2_gain]
+    like: green1_gain
+    default: 0x0020
+    default_source: sibling
+    also_writes: [green1_gain, blue_gain, red_gain, green2_gain]
     doc: Sets all four gains; on the MT9D111 it reads as green1_gain
   0x30:
     name: row_noise
