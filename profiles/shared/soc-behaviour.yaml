@@ -147,7 +147,7 @@ simulator:
     ae_enable: 1
     awb_enable: 1
     shutter_width: 400
-    # The defaults of the MT9V111 and the MT9D011
+    # The defaults of the MT9V111, and for the black level of the MT9D111
     luma_offset: 0x0010
     luma_clip: 0xF010
     ae_target: 0x1064
