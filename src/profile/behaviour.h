@@ -92,6 +92,7 @@ struct choice {
     bool alias;                      /* can be set, but is never the answer to a read */
     const struct expr *const *cells; /* one for each of the control's columns; NULL for "any" */
     const struct expr *when;         /* unless NULL, tells this choice instead of the cells */
+    const struct expr *test;         /* true while the registers match: `when`, or the cells */
     struct steps then;
 };
 
@@ -111,6 +112,8 @@ struct control {
     enum unit unit;
     bool read_only;
     bool exact; /* a request that cannot be met exactly is refused */
+
+    const struct expr *expr; /* its value in expressions, and so all that a read depends on */
 
     const char *pattern; /* "#" for one part; "#x#" and the like for more */
     const struct part *parts;

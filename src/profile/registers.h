@@ -104,6 +104,15 @@ struct bits {
 struct bits bits_of_register(const struct reg *reg);
 struct bits bits_of_field(const struct field *field);
 
+/* A register's field by name in any letter case, or NULL. */
+const struct field *reg_field(const struct reg *reg, const char *name);
+
+/* Bits `high` down to `low`, both below 32. */
+static inline uint32_t mask_of_range(unsigned high, unsigned low)
+{
+    return (UINT32_MAX >> (31 - high)) & (UINT32_MAX << low);
+}
+
 static inline uint32_t bits_get(struct bits bits, uint32_t word)
 {
     return (word & bits.mask) >> bits.shift;
