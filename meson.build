@@ -25,6 +25,14 @@ add_project_arguments(
 )
 
 subdir('src')
+imagerctl = executable(
+  'imagerctl',
+  cli_sources,
+  c_args: '-DIMAGERCTL_VERSION="@0@"'.format(meson.project_version()),
+  dependencies: core,
+  install: true,
+)
+
 subdir('man')
 if get_option('tests')
   subdir('tests')

@@ -2,6 +2,7 @@ sources += files(
   'clock.c',
   'error.c',
   'interrupt.c',
+  'json.c',
   'memory.c',
   'notes.c',
   'outfile.c',
@@ -10,3 +11,4 @@ sources += files(
   'text.c',
   'units.c',
 )
+dependencies += dependency('json-c')

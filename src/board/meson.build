@@ -1,0 +1,7 @@
+sources += files(
+  'bench.c',
+  'board.c',
+  'power.c',
+  'shoot.c',
+  'survey.c',
+)

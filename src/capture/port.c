@@ -10,8 +10,9 @@
 
 bool port_adopt(struct port *port, int fd, struct error *error)
 {
-    struct stat file;
+    struct stat file = {0};
     *port = (struct port){.fd = fd, .regular = fstat(fd, &file) == 0 && S_ISREG(file.st_mode)};
+    port->device = S_ISCHR(file.st_mode);
     if (!isatty(fd) || tcgetattr(fd, &port->cooked) != 0)
         return true;
     struct termios raw = port->cooked;

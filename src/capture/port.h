@@ -11,6 +11,7 @@
 struct port {
     int fd;
     bool regular; /* a regular file */
+    bool device;  /* a character device */
     bool raw;     /* a terminal, which goes back to `cooked` when closed */
     struct termios cooked;
 };

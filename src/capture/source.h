@@ -35,7 +35,7 @@ struct source_ops {
 struct source {
     const struct source_ops *ops;
     char name[256]; /* as in messages */
-    bool recorded;  /* a regular file: its frames do not follow what is written to the sensor */
+    bool recorded;  /* a file or a pipe: its frames need not follow what is written to the sensor */
 };
 
 /* A V4L2 node; a file, FIFO or other character device; or "-". NULL on failure. */

@@ -78,7 +78,7 @@ static bool stream_next(struct source *source, double timeout, struct frame *fra
     self->filled = 0;
     self->frames++;
     *frame = (struct frame){
-        .mode = self->mode, .bytes = self->bytes, .time = source->recorded ? 0 : clock_now()};
+        .mode = self->mode, .bytes = self->bytes, .time = self->port.regular ? 0 : clock_now()};
     return true;
 }
 
@@ -107,7 +107,7 @@ struct source *stream_open(int fd, const char *name, struct error *error)
     }
     static const struct source_ops ops = {stream_start, stream_next, stream_flush, stream_close};
     struct stream *self = xcalloc(1, sizeof *self);
-    self->source = (struct source){.ops = &ops, .recorded = port.regular};
+    self->source = (struct source){.ops = &ops, .recorded = !port.device};
     snprintf(self->source.name, sizeof self->source.name, "%s", name);
     self->port = port;
     return &self->source;

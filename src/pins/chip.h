@@ -9,9 +9,9 @@
 
 #define CHIP_CONSUMER "imagerctl"
 
-struct chip;
+struct gpiochip;
 
-struct chip_facts {
+struct gpiochip_facts {
     struct fact name, label;
     unsigned lines;
 };
@@ -22,15 +22,16 @@ struct line_facts {
 };
 
 /* NULL on failure. */
-struct chip *chip_open(const char *path, struct chip_facts *facts);
+struct gpiochip *gpiochip_open(const char *path, struct gpiochip_facts *facts);
 
 /* Asks the kernel afresh, and leaves the line alone. */
-MUST_CHECK bool chip_line_facts(struct chip *chip, unsigned offset, struct line_facts *facts);
+MUST_CHECK bool gpiochip_line_facts(struct gpiochip *chip, unsigned offset,
+                                    struct line_facts *facts);
 
 /* The first call requests the line as an output with this level. One line for each open chip. */
-MUST_CHECK bool chip_drive(struct chip *chip, unsigned offset, bool high);
+MUST_CHECK bool gpiochip_drive(struct gpiochip *chip, unsigned offset, bool high);
 
 /* Releases the line too. */
-void chip_close(struct chip *chip);
+void gpiochip_close(struct gpiochip *chip);
 
 #endif

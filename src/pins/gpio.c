@@ -17,7 +17,7 @@
 
 struct gpio {
     struct line line;
-    struct chip *chip;
+    struct gpiochip *chip;
     unsigned offset;
 };
 
@@ -37,9 +37,10 @@ static void search_free(struct search *search)
     text_free(&search->chips);
 }
 
-static struct chip *open_chip(const char *path, struct chip_facts *facts, struct error *error)
+static struct gpiochip *open_chip(const char *path, struct gpiochip_facts *facts,
+                                  struct error *error)
 {
-    struct chip *chip = chip_open(path, facts);
+    struct gpiochip *chip = gpiochip_open(path, facts);
     if (chip)
         return chip;
     if (errno == EACCES || errno == EPERM)
@@ -55,7 +56,7 @@ static struct chip *open_chip(const char *path, struct chip_facts *facts, struct
 }
 
 /* `place` is how the user can name this match alone. */
-static void consider(struct search *search, const char *name, const struct chip_facts *chip,
+static void consider(struct search *search, const char *name, const struct gpiochip_facts *chip,
                      const char *place, unsigned offset)
 {
     if (!*name)
@@ -69,24 +70,27 @@ static void consider(struct search *search, const char *name, const struct chip_
     text_list(&search->matches, ", ", "%s", place);
 }
 
-static void look_at_label(struct search *search, struct chip *chip, const struct chip_facts *facts)
+static void look_at_label(struct search *search, struct gpiochip *chip,
+                          const struct gpiochip_facts *facts)
 {
     (void)chip;
     consider(search, facts->label.text, facts, facts->name.text, 0);
 }
 
-static void look_at_lines(struct search *search, struct chip *chip, const struct chip_facts *facts)
+static void look_at_lines(struct search *search, struct gpiochip *chip,
+                          const struct gpiochip_facts *facts)
 {
     for (unsigned offset = 0; offset < facts->lines; offset++) {
         struct line_facts line;
         AUTO_FREE char *place = xasprintf("%s:%u", facts->name.text, offset);
-        if (chip_line_facts(chip, offset, &line))
+        if (gpiochip_line_facts(chip, offset, &line))
             consider(search, line.name.text, facts, place, offset);
     }
 }
 
 static bool search_chips(struct search *search,
-                         void (*look)(struct search *, struct chip *, const struct chip_facts *),
+                         void (*look)(struct search *, struct gpiochip *,
+                                      const struct gpiochip_facts *),
                          struct error *error)
 {
     struct fact typed = fact_of(search->near.typed);
@@ -102,15 +106,15 @@ static bool search_chips(struct search *search,
         struct stat file;
         if (lstat(paths.gl_pathv[i], &file) == 0 && S_ISLNK(file.st_mode))
             continue;
-        struct chip_facts facts;
-        struct chip *chip = open_chip(paths.gl_pathv[i], &facts, error);
+        struct gpiochip_facts facts;
+        struct gpiochip *chip = open_chip(paths.gl_pathv[i], &facts, error);
         if (!chip) {
             saw_all = false;
             continue;
         }
         text_list(&search->chips, ", ", "%s (%s)", facts.name.text, facts.label.text);
         look(search, chip, &facts);
-        chip_close(chip);
+        gpiochip_close(chip);
     }
     if (search->count == 1)
         return true;
@@ -191,7 +195,7 @@ static char *find_line(const char *which, uint32_t *offset, struct error *error)
 }
 
 /* Linux promises nothing of a released line. These drivers are known to leave it as it is. */
-static bool keeps_levels(const struct chip_facts *chip)
+static bool keeps_levels(const struct gpiochip_facts *chip)
 {
     static const struct {
         const char *label, *module;
@@ -214,7 +218,7 @@ static bool keeps_levels(const struct chip_facts *chip)
 static struct fact line_user(const struct gpio *self)
 {
     struct line_facts facts;
-    if (!chip_line_facts(self->chip, self->offset, &facts) || !facts.used)
+    if (!gpiochip_line_facts(self->chip, self->offset, &facts) || !facts.used)
         return fact_of(NULL);
     return *facts.consumer.text ? facts.consumer : fact_of("the kernel");
 }
@@ -222,7 +226,7 @@ static struct fact line_user(const struct gpio *self)
 static bool gpio_drive(struct line *line, bool high, struct error *error)
 {
     const struct gpio *self = (struct gpio *)line;
-    if (chip_drive(self->chip, self->offset, high))
+    if (gpiochip_drive(self->chip, self->offset, high))
         return true;
     int reason = errno;
     struct fact user = line_user(self);
@@ -238,16 +242,16 @@ static bool gpio_drive(struct line *line, bool high, struct error *error)
 
 static void gpio_close(struct line *line)
 {
-    chip_close(((struct gpio *)line)->chip);
+    gpiochip_close(((struct gpio *)line)->chip);
     free(line);
 }
 
 struct line *gpio_open(const char *which, struct error *error)
 {
     uint32_t offset = 0;
-    struct chip_facts facts;
+    struct gpiochip_facts facts;
     AUTO_FREE char *path = find_line(which, &offset, error);
-    struct chip *chip = path ? open_chip(path, &facts, error) : NULL;
+    struct gpiochip *chip = path ? open_chip(path, &facts, error) : NULL;
     if (!chip)
         return NULL;
     if (offset >= facts.lines) {
@@ -255,10 +259,10 @@ struct line *gpio_open(const char *which, struct error *error)
                   "%s (%s) has no line %u: its offsets are 0 to %u\n"
                   "offsets count within the chip, not along a header; 'gpioinfo' lists them",
                   facts.name.text, facts.label.text, offset, facts.lines - 1);
-        chip_close(chip);
+        gpiochip_close(chip);
         return NULL;
     }
-    static const struct line_ops ops = {gpio_drive, gpio_close};
+    static const struct line_ops ops = {.drive = gpio_drive, .close = gpio_close};
     struct gpio *self = xcalloc(1, sizeof *self);
     *self = (struct gpio){{.ops = &ops, .transient = !keeps_levels(&facts)}, chip, offset};
     snprintf(self->line.name, sizeof self->line.name, "%s:%u", facts.name.text, offset);

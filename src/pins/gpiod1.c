@@ -6,11 +6,11 @@
 #include <gpiod.h>
 #include <stdlib.h>
 
-struct chip {
+struct gpiochip {
     struct gpiod_chip *handle;
 };
 
-struct chip *chip_open(const char *path, struct chip_facts *facts)
+struct gpiochip *gpiochip_open(const char *path, struct gpiochip_facts *facts)
 {
     struct gpiod_chip *handle = gpiod_chip_open(path);
     if (!handle)
@@ -18,12 +18,12 @@ struct chip *chip_open(const char *path, struct chip_facts *facts)
     facts->name = fact_of(gpiod_chip_name(handle));
     facts->label = fact_of(gpiod_chip_label(handle));
     facts->lines = gpiod_chip_num_lines(handle);
-    struct chip *chip = xcalloc(1, sizeof *chip);
+    struct gpiochip *chip = xcalloc(1, sizeof *chip);
     chip->handle = handle;
     return chip;
 }
 
-bool chip_line_facts(struct chip *chip, unsigned offset, struct line_facts *facts)
+bool gpiochip_line_facts(struct gpiochip *chip, unsigned offset, struct line_facts *facts)
 {
     struct gpiod_line *line = gpiod_chip_get_line(chip->handle, offset);
     if (!line)
@@ -34,7 +34,7 @@ bool chip_line_facts(struct chip *chip, unsigned offset, struct line_facts *fact
     return true;
 }
 
-bool chip_drive(struct chip *chip, unsigned offset, bool high)
+bool gpiochip_drive(struct gpiochip *chip, unsigned offset, bool high)
 {
     struct gpiod_line *line = gpiod_chip_get_line(chip->handle, offset);
     if (!line)
@@ -44,7 +44,7 @@ bool chip_drive(struct chip *chip, unsigned offset, bool high)
     return gpiod_line_request_output(line, CHIP_CONSUMER, high) == 0;
 }
 
-void chip_close(struct chip *chip)
+void gpiochip_close(struct gpiochip *chip)
 {
     gpiod_chip_close(chip->handle);
     free(chip);

@@ -7,12 +7,12 @@
 #include <gpiod.h>
 #include <stdlib.h>
 
-struct chip {
+struct gpiochip {
     struct gpiod_chip *handle;
     struct gpiod_line_request *request;
 };
 
-struct chip *chip_open(const char *path, struct chip_facts *facts)
+struct gpiochip *gpiochip_open(const char *path, struct gpiochip_facts *facts)
 {
     struct gpiod_chip *handle = gpiod_chip_open(path);
     if (!handle)
@@ -28,12 +28,12 @@ struct chip *chip_open(const char *path, struct chip_facts *facts)
     facts->label = fact_of(gpiod_chip_info_get_label(info));
     facts->lines = (unsigned)gpiod_chip_info_get_num_lines(info);
     gpiod_chip_info_free(info);
-    struct chip *chip = xcalloc(1, sizeof *chip);
+    struct gpiochip *chip = xcalloc(1, sizeof *chip);
     chip->handle = handle;
     return chip;
 }
 
-bool chip_line_facts(struct chip *chip, unsigned offset, struct line_facts *facts)
+bool gpiochip_line_facts(struct gpiochip *chip, unsigned offset, struct line_facts *facts)
 {
     struct gpiod_line_info *info = gpiod_chip_get_line_info(chip->handle, offset);
     if (!info)
@@ -45,7 +45,7 @@ bool chip_line_facts(struct chip *chip, unsigned offset, struct line_facts *fact
     return true;
 }
 
-static bool request_output(struct chip *chip, unsigned offset, enum gpiod_line_value level)
+static bool request_output(struct gpiochip *chip, unsigned offset, enum gpiod_line_value level)
 {
     struct gpiod_line_settings *settings = gpiod_line_settings_new();
     struct gpiod_line_config *lines = gpiod_line_config_new();
@@ -65,7 +65,7 @@ static bool request_output(struct chip *chip, unsigned offset, enum gpiod_line_v
     return chip->request != NULL;
 }
 
-bool chip_drive(struct chip *chip, unsigned offset, bool high)
+bool gpiochip_drive(struct gpiochip *chip, unsigned offset, bool high)
 {
     enum gpiod_line_value level = high ? GPIOD_LINE_VALUE_ACTIVE : GPIOD_LINE_VALUE_INACTIVE;
     if (chip->request)
@@ -73,7 +73,7 @@ bool chip_drive(struct chip *chip, unsigned offset, bool high)
     return request_output(chip, offset, level);
 }
 
-void chip_close(struct chip *chip)
+void gpiochip_close(struct gpiochip *chip)
 {
     if (chip->request)
         gpiod_line_request_release(chip->request);

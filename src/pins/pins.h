@@ -17,6 +17,8 @@ struct line;
 struct line_ops {
     /* The first call requests the line, with this level, and keeps it until `close`. */
     bool (*drive)(struct line *line, bool high, struct error *error);
+    /* The level, found without requesting the line. NULL where that cannot be done. */
+    bool (*level)(struct line *line, bool *high);
     void (*close)(struct line *line);
 };
 

@@ -43,6 +43,7 @@ struct identity {
     size_t page_count;
     const struct page *version_page;
     struct mark version;
+    int version_copy; /* an address that must show the version too; -1 for none */
     const struct fingerprint *fingerprints;
     size_t fingerprint_count;
     struct pin_facts pins[PIN_COUNT];
@@ -145,6 +146,8 @@ void profile_free(struct profile *profile);
 /* By number or name, or NULL. */
 const struct page *identity_page(const struct identity *identity, unsigned number);
 const struct page *identity_page_named(const struct identity *identity, const char *name);
+
+bool identity_has_address(const struct identity *identity, unsigned address);
 
 bool mark_matches(const struct mark *mark, uint32_t value);
 

@@ -3,18 +3,18 @@
 #include <math.h>
 #include <stdlib.h>
 
-static size_t page_words(const struct chip *chip)
+static size_t page_words(const struct simchip *chip)
 {
     return (size_t)1 << 8 * chip->profile->identity.address_bytes;
 }
 
-static size_t word_index(const struct chip *chip, const struct page *page, unsigned address)
+static size_t word_index(const struct simchip *chip, const struct page *page, unsigned address)
 {
     return chip->first_word + CELL_COUNT + page->index * page_words(chip) + address;
 }
 
 /* Where a register's bits are kept. */
-static size_t storage(const struct chip *chip, const struct reg *reg)
+static size_t storage(const struct simchip *chip, const struct reg *reg)
 {
     if (reg->view_of)
         reg = reg->view_of;
@@ -23,25 +23,25 @@ static size_t storage(const struct chip *chip, const struct reg *reg)
     return word_index(chip, reg->page, reg->address);
 }
 
-static uint32_t load(const struct chip *chip, const struct reg *reg)
+static uint32_t load(const struct simchip *chip, const struct reg *reg)
 {
     uint32_t word = state_get(chip->state, storage(chip, reg));
     return reg->view_of ? word & reg->shows : word;
 }
 
-static void store(struct chip *chip, struct effect effect)
+static void store(struct simchip *chip, struct effect effect)
 {
     size_t index = storage(chip, effect.reg);
     uint32_t kept = state_get(chip->state, index) & ~effect.mask;
     state_put(chip->state, index, (uint16_t)(kept | (effect.value & effect.mask)));
 }
 
-size_t chip_word_count(const struct chip *chip)
+size_t simchip_word_count(const struct simchip *chip)
 {
     return CELL_COUNT + chip->profile->identity.page_count * page_words(chip);
 }
 
-void chip_lay_out(struct chip *chip, size_t first_word, uint16_t *fresh)
+void simchip_lay_out(struct simchip *chip, size_t first_word, uint16_t *fresh)
 {
     const struct profile *profile = chip->profile;
     const struct identity *identity = &profile->identity;
@@ -66,12 +66,12 @@ void chip_lay_out(struct chip *chip, size_t first_word, uint16_t *fresh)
     fresh[first_word + CELL_PINS] = 1U << PIN_OE;
 }
 
-void chip_free(struct chip *chip)
+void simchip_free(struct simchip *chip)
 {
     free((void *)chip->switches);
 }
 
-uint64_t chip_shape(const struct chip *chip, uint64_t hash)
+uint64_t simchip_shape(const struct simchip *chip, uint64_t hash)
 {
     const struct profile *profile = chip->profile;
     const struct identity *identity = &profile->identity;
@@ -88,17 +88,17 @@ uint64_t chip_shape(const struct chip *chip, uint64_t hash)
     return hash;
 }
 
-unsigned chip_cell(const struct chip *chip, enum cell cell)
+unsigned simchip_cell(const struct simchip *chip, enum cell cell)
 {
     return state_get(chip->state, chip->first_word + cell);
 }
 
-void chip_set_cell(struct chip *chip, enum cell cell, unsigned value)
+void simchip_set_cell(struct simchip *chip, enum cell cell, unsigned value)
 {
     state_put(chip->state, chip->first_word + cell, (uint16_t)value);
 }
 
-unsigned chip_address(const struct chip *chip)
+unsigned simchip_address(const struct simchip *chip)
 {
     const struct identity *identity = &chip->profile->identity;
     for (size_t i = 0; i < chip->switch_count && identity->address_count > 1; i++)
@@ -107,21 +107,22 @@ unsigned chip_address(const struct chip *chip)
     return chip->strap;
 }
 
-bool chip_pin_asserted(const struct chip *chip, enum pin pin)
+bool simchip_pin_asserted(const struct simchip *chip, enum pin pin)
 {
-    return chip_cell(chip, CELL_PINS) >> pin & 1;
+    return simchip_cell(chip, CELL_PINS) >> pin & 1;
 }
 
-void chip_drive_pin(struct chip *chip, enum pin pin, bool high)
+void simchip_drive_pin(struct simchip *chip, enum pin pin, bool high)
 {
     const struct pin_facts *facts = &chip->profile->identity.pins[pin];
     if (!facts->present)
         return;
     unsigned asserted = high == facts->active_high;
     if (pin == PIN_RESET && asserted)
-        for (size_t i = CELL_PAGE; i < chip_word_count(chip); i++)
+        for (size_t i = CELL_PAGE; i < simchip_word_count(chip); i++)
             state_restore(chip->state, chip->first_word + i);
-    chip_set_cell(chip, CELL_PINS, (chip_cell(chip, CELL_PINS) & ~(1U << pin)) | asserted << pin);
+    simchip_set_cell(chip, CELL_PINS,
+                     (simchip_cell(chip, CELL_PINS) & ~(1U << pin)) | asserted << pin);
 }
 
 static bool read_for_scope(void *user, const struct reg *reg, uint32_t *value, struct error *error)
@@ -134,9 +135,9 @@ static bool read_for_scope(void *user, const struct reg *reg, uint32_t *value, s
 static bool variable_for_scope(void *user, enum variable variable, double *value,
                                struct error *error)
 {
-    const struct chip *chip = user;
+    const struct simchip *chip = user;
     if (variable >= VARIABLE_PIN_RESET)
-        *value = chip_pin_asserted(chip, (enum pin)(variable - VARIABLE_PIN_RESET));
+        *value = simchip_pin_asserted(chip, (enum pin)(variable - VARIABLE_PIN_RESET));
     else if (variable == VARIABLE_FRAME_MEAN && chip->frame_mean)
         *value = *chip->frame_mean;
     else
@@ -146,7 +147,7 @@ static bool variable_for_scope(void *user, enum variable variable, double *value
     return true;
 }
 
-struct scope chip_scope(struct chip *chip)
+struct scope simchip_scope(struct simchip *chip)
 {
     return (struct scope){.profile = chip->profile,
                           .context = CONTEXT_ACTIVE,
@@ -157,29 +158,29 @@ struct scope chip_scope(struct chip *chip)
 }
 
 /* NULL while the page register holds a number that selects nothing. */
-static const struct reg *addressed(const struct chip *chip, unsigned address)
+static const struct reg *addressed(const struct simchip *chip, unsigned address)
 {
     const struct identity *identity = &chip->profile->identity;
     const struct page *page = &identity->pages[0];
     if (identity->page_register >= 0 && (int)address != identity->page_register)
-        page = identity_page(identity, chip_cell(chip, CELL_PAGE));
+        page = identity_page(identity, simchip_cell(chip, CELL_PAGE));
     return page ? profile_register_at(chip->profile, page, address) : NULL;
 }
 
-static bool is_page_register(const struct chip *chip, unsigned address)
+static bool is_page_register(const struct simchip *chip, unsigned address)
 {
     return (int)address == chip->profile->identity.page_register;
 }
 
-uint32_t chip_read(const struct chip *chip, unsigned address)
+uint32_t simchip_read(const struct simchip *chip, unsigned address)
 {
     if (is_page_register(chip, address))
-        return chip_cell(chip, CELL_PAGE);
+        return simchip_cell(chip, CELL_PAGE);
     const struct reg *reg = addressed(chip, address);
     return reg ? load(chip, reg) : 0;
 }
 
-static bool holds_reset(const struct chip *chip, size_t index)
+static bool holds_reset(const struct simchip *chip, size_t index)
 {
     for (size_t i = 0; i < chip->switch_count; i++) {
         const struct reg *reg = chip->switches[i];
@@ -190,7 +191,7 @@ static bool holds_reset(const struct chip *chip, size_t index)
 }
 
 /* Keeps the pages in `pages`, and those that reset bits hold, at their defaults. */
-static void apply_resets(struct chip *chip, uint32_t pages)
+static void apply_resets(struct simchip *chip, uint32_t pages)
 {
     for (size_t i = 0; i < chip->switch_count; i++)
         pages |= pages_in_reset(chip->switches[i], load(chip, chip->switches[i]));
@@ -211,14 +212,14 @@ static void apply_resets(struct chip *chip, uint32_t pages)
 }
 
 /* Takes the bits that are locked now out of `*mask`. */
-static bool spare_locked(struct chip *chip, const struct reg *reg, uint32_t *mask,
+static bool spare_locked(struct simchip *chip, const struct reg *reg, uint32_t *mask,
                          struct error *error)
 {
     for (size_t i = 0; i < chip->profile->write_lock_count; i++) {
         const struct write_lock *lock = &chip->profile->write_locks[i];
         if (storage(chip, lock->bits.reg) != storage(chip, reg))
             continue;
-        const struct scope scope = chip_scope(chip);
+        const struct scope scope = simchip_scope(chip);
         double locked;
         if (!expr_eval(lock->when, &scope, &locked, error))
             return fail_prefix(error, "the simulator's lock on %s", reg->name);
@@ -228,13 +229,13 @@ static bool spare_locked(struct chip *chip, const struct reg *reg, uint32_t *mas
     return true;
 }
 
-bool chip_write(struct chip *chip, unsigned address, uint32_t value, struct error *error)
+bool simchip_write(struct simchip *chip, unsigned address, uint32_t value, struct error *error)
 {
     const struct reg *reg = addressed(chip, address);
     if (!reg)
         return true;
     if (is_page_register(chip, address)) {
-        chip_set_cell(chip, CELL_PAGE, value & reg->mask);
+        simchip_set_cell(chip, CELL_PAGE, value & reg->mask);
         return true;
     }
     /* Locks are judged by the state before the write. */
@@ -254,9 +255,9 @@ bool chip_write(struct chip *chip, unsigned address, uint32_t value, struct erro
 }
 
 /* The sensor's own write: neither locks nor read-only bits stop it, and it saturates. */
-static bool assign(struct chip *chip, const struct step *step, double value, struct error *error)
+static bool assign(struct simchip *chip, const struct step *step, double value, struct error *error)
 {
-    const struct scope scope = chip_scope(chip);
+    const struct scope scope = simchip_scope(chip);
     struct bits bits;
     if (!target_select(&step->target, &scope, &bits, error))
         return false;
@@ -270,9 +271,9 @@ static bool assign(struct chip *chip, const struct step *step, double value, str
     return true;
 }
 
-static bool take_steps(struct chip *chip, const struct steps *steps, struct error *error)
+static bool take_steps(struct simchip *chip, const struct steps *steps, struct error *error)
 {
-    const struct scope scope = chip_scope(chip);
+    const struct scope scope = simchip_scope(chip);
     for (size_t i = 0; i < steps->count; i++) {
         const struct step *step = &steps->items[i];
         if (step->kind != STEP_SET && step->kind != STEP_IF)
@@ -288,7 +289,7 @@ static bool take_steps(struct chip *chip, const struct steps *steps, struct erro
     return true;
 }
 
-bool chip_end_frame(struct chip *chip, double mean, struct error *error)
+bool simchip_end_frame(struct simchip *chip, double mean, struct error *error)
 {
     chip->frame_mean = &mean;
     bool done = take_steps(chip, &chip->profile->each_frame, error);

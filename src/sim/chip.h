@@ -18,7 +18,7 @@ enum cell {
     CELL_COUNT,
 };
 
-struct chip {
+struct simchip {
     const struct profile *profile;
     unsigned strap; /* the address that the board gives it */
     double clock;
@@ -27,36 +27,36 @@ struct chip {
     size_t first_word;
     const struct reg **switches; /* the registers that can reset pages or move the address */
     size_t switch_count;
-    const double *frame_mean; /* NULL but during chip_end_frame() */
+    const double *frame_mean; /* NULL but during simchip_end_frame() */
 };
 
-size_t chip_word_count(const struct chip *chip);
+size_t simchip_word_count(const struct simchip *chip);
 
 /* Places the chip at `first_word`, and fills in its part of the zeroed power-on words. */
-void chip_lay_out(struct chip *chip, size_t first_word, uint16_t *fresh);
-void chip_free(struct chip *chip);
+void simchip_lay_out(struct simchip *chip, size_t first_word, uint16_t *fresh);
+void simchip_free(struct simchip *chip);
 
 /* Adds to a hash all that gives the chip's words their meaning. */
-uint64_t chip_shape(const struct chip *chip, uint64_t hash);
+uint64_t simchip_shape(const struct simchip *chip, uint64_t hash);
 
-unsigned chip_cell(const struct chip *chip, enum cell cell);
-void chip_set_cell(struct chip *chip, enum cell cell, unsigned value);
+unsigned simchip_cell(const struct simchip *chip, enum cell cell);
+void simchip_set_cell(struct simchip *chip, enum cell cell, unsigned value);
 
 /* Where it answers, unless it is held in reset. */
-unsigned chip_address(const struct chip *chip);
+unsigned simchip_address(const struct simchip *chip);
 
-bool chip_pin_asserted(const struct chip *chip, enum pin pin);
-void chip_drive_pin(struct chip *chip, enum pin pin, bool high);
+bool simchip_pin_asserted(const struct simchip *chip, enum pin pin);
+void simchip_drive_pin(struct simchip *chip, enum pin pin, bool high);
 
 /* A whole register of the selected page, as the bus sees it. */
-uint32_t chip_read(const struct chip *chip, unsigned address);
-MUST_CHECK bool chip_write(struct chip *chip, unsigned address, uint32_t value,
-                           struct error *error);
+uint32_t simchip_read(const struct simchip *chip, unsigned address);
+MUST_CHECK bool simchip_write(struct simchip *chip, unsigned address, uint32_t value,
+                              struct error *error);
 
 /* For the profile's expressions. */
-struct scope chip_scope(struct chip *chip);
+struct scope simchip_scope(struct simchip *chip);
 
 /* Takes the profile's each_frame steps, for a frame of that mean brightness. */
-MUST_CHECK bool chip_end_frame(struct chip *chip, double mean, struct error *error);
+MUST_CHECK bool simchip_end_frame(struct simchip *chip, double mean, struct error *error);
 
 #endif

@@ -26,7 +26,7 @@ struct shot {
 struct sim_source {
     struct source source;
     struct sim *sim;
-    struct chip *chip;
+    struct simchip *chip;
     bool paced;
     struct frame_mode granted;
     double time; /* of the last frame */
@@ -69,7 +69,7 @@ static bool no_frame(const struct sim_source *self, const char *reason, struct e
 static bool check_sending(const struct sim_source *self, const struct scope *scope,
                           struct error *error)
 {
-    if (chip_pin_asserted(self->chip, PIN_RESET))
+    if (simchip_pin_asserted(self->chip, PIN_RESET))
         return no_frame(self, "RESET# is asserted", error);
     AUTO_TEXT struct text reasons = {0};
     double silent;
@@ -80,11 +80,11 @@ static bool check_sending(const struct sim_source *self, const struct scope *sco
         return no_frame(self, trim(reasons.bytes), error);
     if (silent == 0)
         return true;
-    if (chip_pin_asserted(self->chip, PIN_STANDBY))
+    if (simchip_pin_asserted(self->chip, PIN_STANDBY))
         return no_frame(self, "STANDBY is asserted", error);
     return no_frame(self,
-                    chip_pin_asserted(self->chip, PIN_OE) ? "the sensor's port is silent"
-                                                          : "OE# is not asserted",
+                    simchip_pin_asserted(self->chip, PIN_OE) ? "the sensor's port is silent"
+                                                             : "OE# is not asserted",
                     error);
 }
 
@@ -146,11 +146,11 @@ static bool read_shot(struct sim_source *self, struct shot *shot, struct error *
     shot->scene = scene_edition(&self->sim->home);
     if (!state_enter(self->sim->state, error))
         return false;
-    const struct scope scope = chip_scope(self->chip);
+    const struct scope scope = simchip_scope(self->chip);
     bool done = check_sending(self, &scope, error) && read_mode(self, &scope, &shot->mode, error) &&
                 read_look(&scope, shot, error) && output_frame_time(&scope, &shot->period, error);
-    shot->number = chip_cell(self->chip, CELL_FRAME_NUMBER);
-    chip_set_cell(self->chip, CELL_FRAME_NUMBER, shot->number + done);
+    shot->number = simchip_cell(self->chip, CELL_FRAME_NUMBER);
+    simchip_set_cell(self->chip, CELL_FRAME_NUMBER, shot->number + done);
     state_leave(self->sim->state);
     return done;
 }
@@ -227,8 +227,8 @@ static bool end_frame(struct sim_source *self, struct error *error)
 {
     if (!state_enter(self->sim->state, error))
         return false;
-    bool done =
-        chip_pin_asserted(self->chip, PIN_RESET) || chip_end_frame(self->chip, self->mean, error);
+    bool done = simchip_pin_asserted(self->chip, PIN_RESET) ||
+                simchip_end_frame(self->chip, self->mean, error);
     state_leave(self->sim->state);
     return done;
 }
@@ -278,7 +278,7 @@ struct source *sim_source(struct sim *sim, unsigned address, bool paced, struct 
     if (!state_enter(sim->state, error))
         return NULL;
     size_t index = 0;
-    while (index < sim->chip_count && chip_address(&sim->chips[index]) != address)
+    while (index < sim->chip_count && simchip_address(&sim->chips[index]) != address)
         index++;
     state_leave(sim->state);
     if (index == sim->chip_count) {

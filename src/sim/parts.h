@@ -11,7 +11,7 @@ enum {
 
 struct sim {
     char name[256]; /* as in messages: "sim:" and the spec */
-    struct chip chips[MOST_CHIPS];
+    struct simchip chips[MOST_CHIPS];
     size_t chip_count;
 
     struct home home;

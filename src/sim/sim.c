@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool parse_strap(struct chip *chip, const char *text, struct error *error)
+static bool parse_strap(struct simchip *chip, const char *text, struct error *error)
 {
     const struct identity *identity = &chip->profile->identity;
     uint32_t address;
@@ -46,7 +46,7 @@ static bool add_chip(struct sim *sim, char *item, struct catalog *catalog, doubl
     const struct profile *profile = catalog_profile(catalog, name, error);
     if (!profile)
         return false;
-    struct chip *chip = &sim->chips[sim->chip_count++];
+    struct simchip *chip = &sim->chips[sim->chip_count++];
     chip->profile = profile;
     chip->strap = profile->identity.addresses[0];
     chip->clock = clock > 0 ? clock : profile->clock;
@@ -68,7 +68,7 @@ static uint64_t board_key(const struct sim *sim)
 {
     uint64_t key = 0;
     for (size_t i = 0; i < sim->chip_count; i++) {
-        const struct chip *chip = &sim->chips[i];
+        const struct simchip *chip = &sim->chips[i];
         AUTO_FREE char *resolved = realpath(chip->profile->identity.path, NULL);
         const char *path = resolved ? resolved : chip->profile->identity.path;
         key = state_hash(key, path, strlen(path) + 1);
@@ -86,13 +86,13 @@ static bool open_state(struct sim *sim, struct error *error)
         return false;
 
     for (size_t i = 0; i < sim->chip_count; i++)
-        sim->word_count += chip_word_count(&sim->chips[i]);
+        sim->word_count += simchip_word_count(&sim->chips[i]);
     sim->fresh = xcalloc(sim->word_count, sizeof *sim->fresh);
     uint64_t shape = 0;
     for (size_t i = 0, first = 0; i < sim->chip_count; i++) {
-        chip_lay_out(&sim->chips[i], first, sim->fresh);
-        shape = chip_shape(&sim->chips[i], shape);
-        first += chip_word_count(&sim->chips[i]);
+        simchip_lay_out(&sim->chips[i], first, sim->fresh);
+        shape = simchip_shape(&sim->chips[i], shape);
+        first += simchip_word_count(&sim->chips[i]);
     }
     sim->state = state_open(&sim->home, sim->fresh, sim->word_count, shape, error);
     for (size_t i = 0; i < sim->chip_count; i++)
@@ -116,7 +116,7 @@ void sim_close(struct sim *sim)
     if (!sim)
         return;
     for (size_t i = 0; i < sim->chip_count; i++)
-        chip_free(&sim->chips[i]);
+        simchip_free(&sim->chips[i]);
     state_close(sim->state);
     close_indirect(&sim->bus_lock_fd);
     home_close(&sim->home);
@@ -146,7 +146,7 @@ bool sim_set_scene(struct sim *sim, const char *path, struct error *error)
 
 struct sim_line {
     struct line line;
-    struct chip *chips; /* those that it reaches */
+    struct simchip *chips; /* those that it reaches */
     size_t chip_count;
     enum pin pin;
     bool inverted;
@@ -158,7 +158,19 @@ static bool drive_line(struct line *line, bool high, struct error *error)
     if (!state_enter(self->chips->state, error))
         return false;
     for (size_t i = 0; i < self->chip_count; i++)
-        chip_drive_pin(&self->chips[i], self->pin, high != self->inverted);
+        simchip_drive_pin(&self->chips[i], self->pin, high != self->inverted);
+    state_leave(self->chips->state);
+    return true;
+}
+
+static bool read_line(struct line *line, bool *high)
+{
+    struct sim_line *self = (struct sim_line *)line;
+    struct error error;
+    if (!state_enter(self->chips->state, &error))
+        return false;
+    bool active_high = self->chips->profile->identity.pins[self->pin].active_high;
+    *high = (simchip_pin_asserted(self->chips, self->pin) == active_high) != self->inverted;
     state_leave(self->chips->state);
     return true;
 }
@@ -168,7 +180,7 @@ static void close_line(struct line *line)
     free(line);
 }
 
-static struct chip *strapped_to(struct sim *sim, unsigned address)
+static struct simchip *strapped_to(struct sim *sim, unsigned address)
 {
     for (size_t i = 0; i < sim->chip_count; i++)
         if (sim->chips[i].strap == address)
@@ -179,7 +191,8 @@ static struct chip *strapped_to(struct sim *sim, unsigned address)
 struct line *sim_line(struct sim *sim, enum pin pin, const char *name, unsigned address,
                       bool inverted)
 {
-    static const struct line_ops ops = {.drive = drive_line, .close = close_line};
+    static const struct line_ops ops = {
+        .drive = drive_line, .level = read_line, .close = close_line};
     struct sim_line *self = xcalloc(1, sizeof *self);
     self->line.ops = &ops;
     snprintf(self->line.name, sizeof self->line.name, "%s", name);

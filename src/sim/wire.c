@@ -16,69 +16,69 @@ struct sim_bus {
     struct sim *sim;
 };
 
-static bool answers(const struct chip *chip, unsigned address)
+static bool answers(const struct simchip *chip, unsigned address)
 {
-    return !chip_pin_asserted(chip, PIN_RESET) && chip_address(chip) == address;
+    return !simchip_pin_asserted(chip, PIN_RESET) && simchip_address(chip) == address;
 }
 
 /* Wraps around at the width of the chip's pointer. */
-static unsigned address_in(const struct chip *chip, enum cell cell)
+static unsigned address_in(const struct simchip *chip, enum cell cell)
 {
-    return chip_cell(chip, cell) & ((1U << 8 * chip->profile->identity.address_bytes) - 1);
+    return simchip_cell(chip, cell) & ((1U << 8 * chip->profile->identity.address_bytes) - 1);
 }
 
-static unsigned pointer_of(const struct chip *chip)
+static unsigned pointer_of(const struct simchip *chip)
 {
     return address_in(chip, CELL_POINTER);
 }
 
-static bool points_at_low_byte(const struct chip *chip)
+static bool points_at_low_byte(const struct simchip *chip)
 {
     return (int)pointer_of(chip) == chip->profile->identity.low_byte_register;
 }
 
 /* Moves the pointer on if the data byte at `position` was a register's last. */
-static void advance(struct chip *chip, size_t position)
+static void advance(struct simchip *chip, size_t position)
 {
     if ((position + 1) % chip->profile->identity.value_bytes == 0)
-        chip_set_cell(chip, CELL_POINTER, pointer_of(chip) + 1);
+        simchip_set_cell(chip, CELL_POINTER, pointer_of(chip) + 1);
 }
 
-static bool take_byte(struct chip *chip, size_t position, uint8_t byte, struct error *error)
+static bool take_byte(struct simchip *chip, size_t position, uint8_t byte, struct error *error)
 {
     if (chip->profile->identity.value_bytes == 1)
-        return chip_write(chip, pointer_of(chip), byte, error);
+        return simchip_write(chip, pointer_of(chip), byte, error);
     if (position % 2 == 0 && !points_at_low_byte(chip)) {
-        chip_set_cell(chip, CELL_HIGH_BYTE, byte);
-        chip_set_cell(chip, CELL_HALF_ADDRESS, pointer_of(chip));
-        chip_set_cell(chip, CELL_HALF_WRITTEN, true);
+        simchip_set_cell(chip, CELL_HIGH_BYTE, byte);
+        simchip_set_cell(chip, CELL_HALF_ADDRESS, pointer_of(chip));
+        simchip_set_cell(chip, CELL_HALF_WRITTEN, true);
         return true;
     }
-    if (!chip_cell(chip, CELL_HALF_WRITTEN))
+    if (!simchip_cell(chip, CELL_HALF_WRITTEN))
         return true;
-    chip_set_cell(chip, CELL_HALF_WRITTEN, false);
-    return chip_write(chip, address_in(chip, CELL_HALF_ADDRESS),
-                      chip_cell(chip, CELL_HIGH_BYTE) << 8 | byte, error);
+    simchip_set_cell(chip, CELL_HALF_WRITTEN, false);
+    return simchip_write(chip, address_in(chip, CELL_HALF_ADDRESS),
+                         simchip_cell(chip, CELL_HIGH_BYTE) << 8 | byte, error);
 }
 
-static uint8_t give_byte(struct chip *chip, size_t position)
+static uint8_t give_byte(struct simchip *chip, size_t position)
 {
     if (chip->profile->identity.value_bytes == 1)
-        return (uint8_t)chip_read(chip, pointer_of(chip));
+        return (uint8_t)simchip_read(chip, pointer_of(chip));
     if (position % 2 == 1 || points_at_low_byte(chip))
-        return (uint8_t)chip_cell(chip, CELL_LOW_BYTE);
-    uint32_t word = chip_read(chip, pointer_of(chip));
-    chip_set_cell(chip, CELL_LOW_BYTE, word & 0xFF);
+        return (uint8_t)simchip_cell(chip, CELL_LOW_BYTE);
+    uint32_t word = simchip_read(chip, pointer_of(chip));
+    simchip_set_cell(chip, CELL_LOW_BYTE, word & 0xFF);
     return (uint8_t)(word >> 8);
 }
 
-static bool take_message(struct chip *chip, const uint8_t *bytes, size_t length,
+static bool take_message(struct simchip *chip, const uint8_t *bytes, size_t length,
                          struct error *error)
 {
     size_t pointer_bytes = chip->profile->identity.address_bytes;
     if (length < pointer_bytes)
         return true;
-    chip_set_cell(chip, CELL_POINTER, pointer_bytes == 2 ? bytes[0] << 8 | bytes[1] : bytes[0]);
+    simchip_set_cell(chip, CELL_POINTER, pointer_bytes == 2 ? bytes[0] << 8 | bytes[1] : bytes[0]);
     for (size_t i = 0; i < length - pointer_bytes; i++) {
         if (!take_byte(chip, i, bytes[pointer_bytes + i], error))
             return false;
@@ -96,7 +96,7 @@ static bool no_answer(const struct sim *sim, unsigned address, struct error *err
 static bool write_phase(struct sim *sim, const struct transfer *transfer, struct error *error)
 {
     bool answered = false;
-    for (struct chip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
+    for (struct simchip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
         if (!answers(chip, transfer->address))
             continue;
         answered = true;
@@ -114,7 +114,7 @@ static bool read_phase(struct sim *sim, const struct transfer *transfer, struct 
 {
     bool answered = false;
     memset(transfer->in, 0xFF, transfer->in_length);
-    for (struct chip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
+    for (struct simchip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
         if (!answers(chip, transfer->address))
             continue;
         answered = true;

@@ -83,10 +83,10 @@ static bool count_up(unsigned times)
     for (unsigned i = 0; i < times; i++) {
         if (!state_enter(sim->state, &error))
             return false;
-        unsigned count = chip_cell(sim->chips, CELL_FRAME_NUMBER);
+        unsigned count = simchip_cell(sim->chips, CELL_FRAME_NUMBER);
         if (i % 50 == 0)
             usleep(1);
-        chip_set_cell(sim->chips, CELL_FRAME_NUMBER, count + 1);
+        simchip_set_cell(sim->chips, CELL_FRAME_NUMBER, count + 1);
         state_leave(sim->state);
     }
     return true;
@@ -100,7 +100,7 @@ START_TEST(many_first_users_at_once_lose_no_update)
     for (int status; wait(&status) > 0;)
         ck_assert_int_eq(status, 0);
     open_board("mt9v111");
-    ck_assert_uint_eq(chip_cell(sim->chips, CELL_FRAME_NUMBER), 4000);
+    ck_assert_uint_eq(simchip_cell(sim->chips, CELL_FRAME_NUMBER), 4000);
 }
 END_TEST
 

@@ -107,7 +107,7 @@ START_TEST(the_address_swaps_unless_in_standby_and_until_a_reset)
 }
 END_TEST
 
-START_TEST(the_reset_pin_silences_the_chip_and_restores_it)
+START_TEST(the_reset_pin_silences_the_simchip_and_restores_it)
 {
     open_board("mt9v111");
     SEND(0x5C, 0x01, 0x00, 0x04);
@@ -187,7 +187,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_unknown_page_reads_back_and_selects_nothing);
     tcase_add_test(tests, a_soft_reset_holds_its_own_page_at_the_defaults);
     tcase_add_test(tests, the_address_swaps_unless_in_standby_and_until_a_reset);
-    tcase_add_test(tests, the_reset_pin_silences_the_chip_and_restores_it);
+    tcase_add_test(tests, the_reset_pin_silences_the_simchip_and_restores_it);
     tcase_add_test(tests, two_chips_at_one_address_both_listen_and_pull_low);
     tcase_add_test(tests, a_bare_profile_with_wide_pointers_is_plain_memory);
     tcase_add_test(tests, a_reset_bit_that_clears_itself_still_resets);

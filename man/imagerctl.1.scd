@@ -1,0 +1,269 @@
+imagerctl(1)
+
+# NAME
+
+imagerctl - identify, reset, configure and capture from parallel-port image sensors
+
+# SYNOPSIS
+
+*imagerctl* [_OPTION_...] _COMMAND_ [_OPERAND_...]
+
+# DESCRIPTION
+
+imagerctl takes a sensor from "nothing answers" to a correct picture, over i2c-dev, GPIO lines and a
+capture bridge. It knows the MT9M111, MT9V112, MT9V111 and MT9D011 from their profiles; see
+*imagerctl-profile*(5). None of it has run on silicon yet: it is tested against the data sheets'
+figures, a simulator, and a real kernel with emulated chips.
+
+```
+imagerctl -b 1 --reset-gpio gpiochip0:17 --standby-gpio gpiochip0:27 reset
+imagerctl -b 1 probe
+imagerctl -b 1 dump
+imagerctl -b 1 set shutter_width=0x284 'R6:1[14]=0'
+imagerctl -b 1 context b
+imagerctl -b 1 --capture /dev/video0 snapshot -o first.jpg
+```
+
+With no hardware, write *-b sim:mt9m111* for *-b 1* and leave *--capture* out.
+
+# COMMANDS
+
+## probe [--all]
+
+Identifies the chips at the sensors' addresses on a bus. A chip that is not a known sensor is shown
+with its ID, and a known relative by name. With no bus, lists the adapters and touches none;
+*--all* searches each. Exits 3 unless it finds a sensor.
+
+## dump [NAME...]
+
+Shows registers with their fields, named values and defaults, or only those named. Names may hold
+\* and ?, and a control stands for the registers behind it. A value that differs from its default
+is marked with \*. Where no source gives a default, it shows as ? and nothing is marked.
+
+*--page* _PAGE_
+	Only that page, by number or name.
+
+*--changed*
+	Only registers that differ from a known default.
+
+## get NAME...
+
+Prints bare values, one a line: a register as 0x0284, a field in decimal, a control with its unit.
+If one cannot be read, none is printed.
+
+*--page* _PAGE_
+	The page of addresses that are given without one.
+
+*--context* *a*|*b*
+	The context of controls and switched names, instead of the active one.
+
+## set NAME=VALUE...
+
+Writes in the order given, reads each write back, and shows old and new with every field that
+changed. A value is decimal, 0x hexadecimal, 0b binary, one of the field's named values, or for a
+single bit *on* or *off*. A write that does not stick is exit 1, and a note names any automatic loop
+that will overwrite one. Takes *--page* and *--context* as *get* does.
+
+## context [a|b]
+
+Prints *a*, *b* or *mixed*, or switches with a restart of the frame. Other bits of the context
+register, such as a flash's, stay. On a sensor without contexts it says so and exits 2.
+
+## snapshot -o FILE
+
+Captures a frame and writes it as JPEG. Size, byte order, range and Bayer phase come from the
+sensor's registers. On a sensor with contexts it switches to B, captures, and puts the context back,
+also after a failure or Ctrl-C. The file appears whole or not at all.
+
+A kernel driver may reset the sensor when its video node is opened or started. So imagerctl starts
+the stream first, then writes registers, reads the mode back, and compares it with what the bridge
+granted. A disagreement is exit 4 and shows both sides.
+
+*-o*, *--output* _FILE_
+	Where to write; *-* is standard output.
+
+*--context* *a*|*b*|*current*
+	The context to capture in.
+
+*--set* _NAME_=_VALUE_
+	Written once the stream is on, in that context, and left so. May repeat.
+
+*--skip* _N_
+	Frames to drop first. By default, those that the sensor says are invalid and a few more while
+	auto exposure is on; none from a file or a pipe.
+
+*--timeout* _TIME_
+	For each frame. By default 2 s and four frame times.
+
+## reset [--soft|--hard] [--hold]
+
+Resets by the RESET# pin where one is wired (*--hard*), else by register (*--soft*). By pin it
+releases STANDBY first if that is wired, works on a sensor that does not answer yet, and fails
+unless the sensor answers afterwards.
+
+## standby [on|off] [--soft|--hard] [--hold]
+
+Enters or leaves standby, by pin where one is wired, else by register. *standby off* alone undoes
+both kinds. With no operand, prints *on* or *off* by the registers.
+
+A GPIO line's level is certain only while a process holds it; some boards let it float afterwards.
+imagerctl says so, and with *--hold* stays until Ctrl-C, leaving the bus free for other commands.
+
+## describe [NAME|WORD]
+
+Says what the profile knows of a name, and how sure it is, or searches names and descriptions for a
+word. It uses no hardware, and looks in all profiles unless *--sensor* or a simulated bus names one.
+With no operand it sums up the sensor. Takes *--page*.
+
+## profile list|check [FILE...]
+
+Lists the profiles, or validates some, by name or path; by default all.
+
+## sim reset|scene [PICTURE]
+
+Switches the simulated board off and on, or points it at a PNG or JPEG. *sim scene* alone brings the
+built-in scene back.
+
+# OPTIONS
+
+Options stand before or after the command. Those that describe the board are also environment
+variables (*IMAGERCTL_BUS*, *IMAGERCTL_RESET_GPIO* and so on) and keys of a bench file. A flag beats
+a variable, which beats the file; an empty value unsets.
+
+*-b*, *--bus* _BUS_
+	*1*, */dev/i2c-1* or an adapter's name; or a simulated board such as *sim:mt9m111* or
+	*sim:mt9m111@0x5d,mt9v112@0x48*.
+
+*-a*, *--address* _ADDRESS_
+	7-bit. The data sheets' 8-bit forms (0xBA, 0x90, 0xB8) are understood. Left out, all of the
+	sensors' addresses are tried, and exactly one sensor must answer.
+
+*-s*, *--sensor* _PROFILE_
+	A profile's name or path. Left out, the sensor is identified.
+
+*--clock* _FREQUENCY_
+	CLKIN, such as 54MHz. Left out, the profile's nominal clock is assumed, and a note says so.
+
+*--reset-gpio* _LINE_, *--standby-gpio* _LINE_, *--oe-gpio* _LINE_
+	*gpiochip0:17*, or a line's name. The profile knows each pin's polarity; append *:inverted*
+	where the board has an inverter in between.
+
+*--capture* _SOURCE_
+	A V4L2 node; or a file, FIFO or character device that carries the port's bytes; or *-*.
+
+*--bench* _FILE_
+	The bench file. By default _$XDG_CONFIG_HOME/imagerctl/bench.yaml_, or else
+	_/etc/imagerctl/bench.yaml_. Paths in it are relative to it.
+
+```
+format: 1
+bus: 1
+clock: 27MHz
+reset-gpio: gpiochip0:17
+capture: /dev/video0
+```
+
+These apply to every command:
+
+*--json*
+	Prints the result as one JSON object.
+
+*-n*, *--dry-run*
+	Prints writes and pin changes instead of making them. Reads happen, with the page selection
+	that they need.
+
+*--trace*
+	Prints each transfer on standard error, with the register's name.
+
+*-f*, *--force*
+	Goes on past a bound driver, a wrong version, or a read-only mark.
+
+*-q*, *--quiet*
+	Drops notes and reports of what was done. Answers and errors stay.
+
+*-h*, *--help*; *--version*
+	Print help, also for a command, or the version.
+
+# NAMES
+
+Names are in any letter case, and share one namespace.
+
+- Registers and fields: *shutter_width*, *operating_mode.ae_enable*, or a field alone where it is
+  unique. Any register takes a range of bits: *read_mode_b[3:2]*.
+- The data sheets' notation: *R9:0*, *R0x09:0*, *R200:2*, *R13:0[2]*, *R46:ifp[7:0]*, *Reg0x0D[10]*,
+  and *0x105*, where the first of three digits is the page. A page is the value that selects it, or
+  its name. An address with no page is refused on a sensor with pages, unless it is the same on all
+  or *--page* is given.
+- Switched names, such as *hblank* and *read_mode*: whichever of two registers the context selects.
+- Controls, such as *width*, *format*, *row_time* and *frame_time*. *describe* lists a sensor's.
+
+# WHAT PROTECTS THE HARDWARE
+
+. Until reads alone say that a chip is a known sensor, it is sent nothing but a register pointer.
+  Thermometers and power chips share these addresses. A sensor left on a page that does not show
+  its version is told by a fingerprint of other registers. When that cannot decide, *--sensor*
+  permits one page write, and a wrong version still stops the command unless forced.
+. The page is left as it was found, after errors and signals too, since Linux's drivers cache it.
+. A bound kernel driver stops the command. Unbind it, or use *--force*.
+. Every operand is resolved before the first write.
+. Fields are read-modify-write, self-clearing bits are not written back, and a burst covers only
+  listed registers.
+. Each write is read back, and its stable, writable bits compared. A failed read is never data.
+. One command uses a bus at a time, by *flock*(2) on its device. Others wait up to 10 s.
+. A line is requested with its level, and only by the commands that need it.
+. A write that would move the sensor onto another chip's address is refused.
+
+# THE SIMULATOR
+
+A bus named *sim:*... is a board with those sensors on it, which follows their profiles byte by byte.
+It takes any names for its GPIO lines and brings its own capture. It is never a default, and its
+results say that they are simulated. Each board keeps its state between commands, in
+*IMAGERCTL_SIM_DIR* or else the user's runtime directory. Where a reset value is unknown, the
+simulator assumes one; that is never shown as a default.
+
+# OUTPUT
+
+Results go to standard output, and notes and errors to standard error. Colour is used only on a
+terminal, and never with *NO_COLOR*.
+
+With *--json* the result is one object with "schema": 1, and numbers in base units (seconds, hertz,
+volts). On failure it has "error", with "status", "message" and "hint". Where a sensor was used it
+has "sensor", "bus", "address" and "simulated"; "actions" lists the writes, waits and pin changes,
+and "notes" the notes. Later versions may add keys.
+
+```
+probe   {"devices": [{"bus", "address", "sensor", "chip_version", "driver"}]}
+get     {"values": {NAME as typed: value}}
+dump    {"sensor", "registers": [{"page", "address", "name", "value"}]}
+```
+
+# EXIT STATUS
+
+*0*
+	Done.
+
+*1*
+	The answer is no: a write did not stick.
+
+*2*
+	Bad usage or input. Nothing was written.
+
+*3*
+	The bus, a pin or the sensor failed, or no sensor was found.
+
+*4*
+	The capture failed.
+
+*5*
+	The output could not be written.
+
+After a signal, imagerctl puts everything back and then dies of that signal.
+
+# ENVIRONMENT
+
+Beside the board's options, *IMAGERCTL_PROFILE_PATH* lists directories of profiles, between colons.
+They and _$XDG_CONFIG_HOME/imagerctl/profiles_ come before the installed ones.
+
+# SEE ALSO
+
+*imagerctl-profile*(5), *i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)

@@ -1,0 +1,184 @@
+#include "board/shoot.h"
+
+#include "base/interrupt.h"
+#include "board/survey.h"
+#include "profile/reading.h"
+#include "sensor/context.h"
+#include "sensor/perform.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A bridge may take a while to start, and the true clock may be slower than the assumed one. */
+static const double timeout_base = 2;
+static const double timeout_frames = 4;
+static const double most_skipped_frames = 1000;
+
+static bool switch_to(struct sensor *sensor, uint32_t word, struct error *error)
+{
+    AUTO_PLAN struct plan plan = {.sensor = sensor};
+    plan_context(&plan, word);
+    return plan_perform(&plan, error);
+}
+
+static bool enter_context(struct shoot *shoot, const char *name, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    const struct profile *profile = sensor->profile;
+    bool stays = name && same_name(name, "current");
+    shoot->context = CONTEXT_B;
+    if (name && !stays && !context_parse(profile, name, &shoot->context, error))
+        return false;
+    if (!profile->contexts.reg)
+        return true;
+
+    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
+    if (!context_read(&scope, &shoot->context_found, error))
+        return false;
+    enum context found = context_of(profile, shoot->context_found);
+    if (stays)
+        shoot->context = found;
+    /* Set first: a switch that fails may have been taken all the same. */
+    shoot->switched = found != shoot->context;
+    return !shoot->switched || switch_to(sensor, profile->contexts.words[shoot->context], error);
+}
+
+static bool configure(struct shoot *shoot, const struct shoot_request *request,
+                      struct frame_mode *mode, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
+    return enter_context(shoot, request->context, error) &&
+           (!request->configure || request->configure(request->user, sensor, error)) &&
+           output_mode(&scope, mode, error) && output_frame_time(&scope, &shoot->frame_time, error);
+}
+
+static bool rehearse(struct shoot *shoot, const struct shoot_request *request,
+                     struct frame_mode *wanted, struct error *error)
+{
+    struct rehearsal rehearsal = rehearsal_begin(shoot->board->sensor);
+    bool done = configure(shoot, request, wanted, error);
+    rehearsal_end(&rehearsal);
+    shoot->switched = false;
+    return done;
+}
+
+static bool enable_outputs(struct board *board, struct error *error)
+{
+    const struct pin_facts *facts = &board->sensor->profile->identity.pins[PIN_OE];
+    if (!board->bench.values[SETTING_OE_GPIO] || !facts->present)
+        return true;
+    return board_pins(board, error) && rig_drive(&board->rig, PIN_OE, facts, true, error);
+}
+
+static bool count_stale_frames(const struct shoot *shoot, long *count, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
+    double bad = 0;
+    double settling = 0;
+    if (!shoot->source->recorded &&
+        (!expr_eval_or(sensor->profile->facts[FACT_BAD_FRAMES], 1, &scope, &bad, error) ||
+         !expr_eval_or(sensor->profile->facts[FACT_SETTLE_FRAMES], 0, &scope, &settling, error)))
+        return false;
+    *count = lround(fmax(0, fmin(bad + settling, most_skipped_frames)));
+    return true;
+}
+
+static bool drop_stale_frames(struct shoot *shoot, long count, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    if ((count < 0 && !count_stale_frames(shoot, &count, error)) ||
+        !sensor_step_aside(sensor, error) || !shoot->source->ops->flush(shoot->source, error))
+        return false;
+    struct frame frame;
+    for (long i = 0; i < count; i++)
+        if (!shoot_next(shoot, &frame, error))
+            return false;
+    return true;
+}
+
+/* With a driver bound, starting the stream may reset the sensor, so the writes come after it. */
+static bool start(struct shoot *shoot, const struct shoot_request *request, struct error *error)
+{
+    struct source *source = shoot->source;
+    struct frame_mode wanted;
+    struct frame_mode granted;
+    struct frame_mode sent;
+    return rehearse(shoot, request, &wanted, error) && enable_outputs(shoot->board, error) &&
+           sensor_step_aside(shoot->board->sensor, error) &&
+           source->ops->start(source, &wanted, &granted, error) &&
+           source_agrees(source, &wanted, &granted, &shoot->mode, error) &&
+           interrupt_check(error) && configure(shoot, request, &sent, error) &&
+           source_agrees(source, &sent, &granted, &shoot->mode, error);
+}
+
+bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_request *request,
+                 struct error *error)
+{
+    shoot->board = board;
+    if (board->rig.dry_run)
+        return board_sensor(board, error) && enable_outputs(board, error) &&
+               configure(shoot, request, &shoot->mode, error);
+
+    /* Opening a video node may be what powers the sensor. */
+    if (board->sensor && !sensor_step_aside(board->sensor, error))
+        return false;
+    shoot->source = board_source(board, request->live, error);
+    if (!shoot->source || !board_sensor(board, error) || !start(shoot, request, error))
+        return false;
+    shoot->timeout =
+        request->timeout > 0 ? request->timeout : timeout_base + timeout_frames * shoot->frame_time;
+    return drop_stale_frames(shoot, request->skip, error);
+}
+
+static void explain_silence(struct shoot *shoot, struct error *error)
+{
+    const struct scope scope = sensor_scope(shoot->board->sensor, CONTEXT_ACTIVE);
+    AUTO_TEXT struct text reasons = {0};
+    struct error second;
+    sensor_refresh(shoot->board->sensor);
+    if (!output_silences(&scope, &reasons, &second))
+        error_add(error, "and then: %s", second.message);
+    else if (reasons.length && !strstr(error->message, trim(reasons.bytes)))
+        error_add(error, "%s", text_string(&reasons));
+    else if (!reasons.length)
+        error_add(
+            error,
+            "the registers say that it is sending; check STANDBY, OE#, PIXCLK and the sync lines");
+}
+
+bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error)
+{
+    if (!interrupt_check(error))
+        return false;
+    if (!shoot->source->ops->next(shoot->source, shoot->timeout, frame, error)) {
+        if (error->cause == CAUSE_TIMEOUT)
+            explain_silence(shoot, error);
+        return false;
+    }
+    frame->mode = shoot->mode;
+    return true;
+}
+
+bool shoot_end(struct shoot *shoot, bool succeeded, struct error *error)
+{
+    struct sensor *sensor = shoot->board ? shoot->board->sensor : NULL;
+    struct error second;
+    bool restored = !shoot->switched || switch_to(sensor, shoot->context_found, &second);
+    if (!restored)
+        error_prefix(&second, "the context could not be put back");
+    /* Closing a video node may set a driver to work, which expects the page that it left. */
+    if (shoot->source && sensor && restored)
+        restored = sensor_step_aside(sensor, &second);
+    if (shoot->source)
+        shoot->source->ops->close(shoot->source);
+    shoot->source = NULL;
+    shoot->switched = false;
+
+    if (!restored && succeeded)
+        *error = second;
+    else if (!restored)
+        error_add(error, "%s", second.message);
+    return succeeded && restored;
+}

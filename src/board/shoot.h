@@ -1,0 +1,48 @@
+/* The snapshot procedure: from a board to frames whose mode is what the sensor's registers say. */
+#ifndef BOARD_SHOOT_H
+#define BOARD_SHOOT_H
+
+#include "board/board.h"
+
+struct shoot_request {
+    const char *context; /* "a", "b" or "current"; NULL for B where the sensor has contexts */
+    /*
+     * The user's own writes, made in the context of the shoot; may be NULL. It is called twice:
+     * rehearsed, to learn the mode, and again once the stream is on.
+     */
+    bool (*configure)(void *user, struct sensor *sensor, struct error *error);
+    void *user;
+    long skip;      /* frames to drop first; negative for as many as the profile asks */
+    double timeout; /* for each frame; 0 to go by the frame time */
+    bool live;      /* someone is watching: a simulator keeps real time */
+};
+
+/* Starts as {0}. */
+struct shoot {
+    struct board *board;
+    struct source *source;
+    struct frame_mode mode; /* of the frames */
+    enum context context;
+    double frame_time; /* by the registers; 0 where the profile cannot say */
+    double timeout;
+    bool switched;
+    uint32_t context_found;
+};
+
+/*
+ * Goes as far as the first valid frame. In a dry run it only sets `mode`, and there are no frames.
+ * Whatever the result, call shoot_end().
+ */
+MUST_CHECK bool shoot_begin(struct shoot *shoot, struct board *board,
+                            const struct shoot_request *request, struct error *error);
+
+/* The frame's bytes last until the next call. */
+MUST_CHECK bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error);
+
+/*
+ * Puts the context back and closes the source. `succeeded` is the result so far: when it is false,
+ * `error` is kept, and added to if this fails too. Gives the result of the whole.
+ */
+MUST_CHECK bool shoot_end(struct shoot *shoot, bool succeeded, struct error *error);
+
+#endif

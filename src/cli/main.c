@@ -1,0 +1,96 @@
+#include "base/clock.h"
+#include "base/interrupt.h"
+#include "cli/session.h"
+
+#include <fcntl.h>
+#include <math.h>
+#include <signal.h>
+#include <unistd.h>
+
+/* Else the bus could be opened as descriptor 1, and results be written to the sensor. */
+static void occupy_standard_descriptors(void)
+{
+    int fd = 0;
+    while (fd >= 0 && fd <= STDERR_FILENO)
+        fd = open("/dev/null", O_RDONLY);
+    if (fd >= 0)
+        close(fd);
+}
+
+static enum status print_about(struct session *session, const struct invocation *invocation)
+{
+    struct error error;
+    if (invocation->values[OPTION_HELP]) {
+        show_help(invocation->command, &session->out);
+    } else if (session->json) {
+        AUTO_JSON struct json_object *result = json_new_document();
+        json_put_string(result, "version", IMAGERCTL_VERSION);
+        say(&session->out, "%s\n", json_text(result, false));
+    } else {
+        say(&session->out, "imagerctl %s\n", IMAGERCTL_VERSION);
+    }
+    if (screen_flush(&session->out, &error))
+        return STATUS_OK;
+    session_complain(session, &error);
+    return error.status;
+}
+
+static bool run_command(struct session *session, const struct invocation *invocation,
+                        struct json_object *result, struct error *error)
+{
+    bool done = board_init(&session->board, invocation->values, error) &&
+                session_run(session, invocation, result, error);
+    struct error second;
+    if (board_finish(&session->board, done ? error : &second))
+        return done;
+    if (!done)
+        error_add(error, "%s", second.message);
+    return false;
+}
+
+static void hold_until_signal(void)
+{
+    struct error signalled;
+    if (!clock_sleep(INFINITY, &signalled))
+        interrupt_forget();
+}
+
+static enum status run(struct session *session, char *const *words, size_t count)
+{
+    AUTO_INVOCATION struct invocation invocation = {0};
+    struct error error;
+    bool understood = invocation_parse(&invocation, words, count, &error);
+    session_init(session, &invocation);
+    if (understood && (invocation.values[OPTION_HELP] || invocation.values[OPTION_VERSION]))
+        return print_about(session, &invocation);
+
+    AUTO_JSON struct json_object *result = json_new_document();
+    bool done = understood && run_command(session, &invocation, result, &error);
+    struct error unprinted;
+    if (!session_print(session, understood ? invocation.command : NULL, result,
+                       done ? NULL : &error, &unprinted) &&
+        done) {
+        session_complain(session, &unprinted);
+        return unprinted.status;
+    }
+    if (done && session->hold)
+        hold_until_signal();
+    return done ? STATUS_OK : error.status;
+}
+
+int main(int argc, char **argv)
+{
+    occupy_standard_descriptors();
+    interrupt_catch();
+    struct session session = {0};
+    enum status status = run(&session, argv + 1, argc > 0 ? (size_t)argc - 1 : 0);
+    session_free(&session);
+
+    /* All is put back. Dying of the signal tells a shell to stop its loop too. */
+    int signal_number = interrupt_signal();
+    if (signal_number) {
+        signal(signal_number, SIG_DFL);
+        raise(signal_number);
+    }
+    return (int)status;
+}

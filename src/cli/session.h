@@ -1,0 +1,39 @@
+/* One run of the program: its board, and the way from a command to what the user sees. */
+#ifndef CLI_SESSION_H
+#define CLI_SESSION_H
+
+#include "cli/command.h"
+
+/* Starts as {0}. */
+struct session {
+    struct board board;
+    struct screen out, err;
+    bool json, quiet;
+    bool hold;                 /* a command wants its lines held until a signal */
+    struct json_object *notes; /* since the last result */
+    struct json_object *said;  /* every note so far, as keys: none is given twice */
+};
+
+/* Takes the options that apply everywhere. Cannot fail, so that any failure can be reported. */
+void session_init(struct session *session, const struct invocation *invocation);
+void session_free(struct session *session);
+
+/* Runs a command, and completes its result with the sensor, the bus and what was done. */
+MUST_CHECK bool session_run(struct session *session, const struct invocation *invocation,
+                            struct json_object *result, struct error *error);
+
+/*
+ * Prints a result, and with `failure` the error too. `command` and `failure` may be NULL. Fails
+ * when standard output does.
+ */
+MUST_CHECK bool session_print(struct session *session, const struct command *command,
+                              struct json_object *result, const struct error *failure,
+                              struct error *error);
+
+/* On standard error. A closed pipe is no news. */
+void session_complain(struct session *session, const struct error *failure);
+
+/* For a command that writes its data to standard output: results then go to standard error. */
+void session_yield_stdout(struct session *session);
+
+#endif

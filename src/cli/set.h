@@ -1,0 +1,11 @@
+/* What `set` does, for the commands that take --set too. */
+#ifndef CLI_SET_H
+#define CLI_SET_H
+
+#include "cli/command.h"
+
+/* Resolves every NAME=VALUE, and only then writes them. */
+MUST_CHECK bool set_values(struct sensor *sensor, const char *const *operands, size_t count,
+                           const struct aim *aim, struct error *error);
+
+#endif

@@ -1,0 +1,122 @@
+#include "sensor/assignment.h"
+
+#include "sensor/loops.h"
+
+#include <string.h>
+
+static void add_allowed_values(struct bits bits, struct error *error)
+{
+    uint32_t most = bits.mask >> bits.shift;
+    AUTO_TEXT struct text names = {0};
+    for (size_t i = 0; bits.field && i < bits.field->value_count; i++)
+        text_list(&names, ", ", "%s", bits.field->values[i].name);
+    error_add(error, "%s takes 0 to %u (0x%X)%s%s", bits_label(bits).text, most, most,
+              names.length ? ", or " : "", text_string(&names));
+}
+
+static bool parse_bits_value(struct bits bits, const char *text, uint32_t *value,
+                             struct error *error)
+{
+    if (field_value_named(bits.field, text, value))
+        return true;
+    uint32_t most = bits.mask >> bits.shift;
+    if (most == 1 && (same_name(text, "on") || same_name(text, "off"))) {
+        *value = same_name(text, "on");
+        return true;
+    }
+    if (parse_unsigned(text, value, error)) {
+        if (!(*value & ~most))
+            return true;
+        error_set(error, STATUS_USAGE, "%s does not fit", text);
+    }
+    add_allowed_values(bits, error);
+    return false;
+}
+
+static bool check_writable(const struct profile *profile, struct bits bits, uint32_t value,
+                           struct error *error)
+{
+    const struct reg *reg = bits.reg;
+    if (bits.whole ? !reg->writable : (bits.mask & ~reg->writable) != 0)
+        return fail(error, STATUS_USAGE, "%s is read-only\n--force writes it all the same",
+                    bits_label(bits).text);
+    uint32_t page = bits_put(bits, 0, value);
+    if (reg->kind == REG_PAGE && bits.whole && !identity_page(&profile->identity, page)) {
+        AUTO_FREE char *number = xasprintf("%u", page);
+        return page_resolve(&profile->identity, number, error) != NULL;
+    }
+    return true;
+}
+
+static bool parse_bits(const struct profile *profile, const char *text, bool force,
+                       struct assignment *assignment, struct error *error)
+{
+    for (int context = CONTEXT_A; context <= CONTEXT_B; context++) {
+        struct bits bits = assignment->name.target.in[context];
+        if (bits.reg->kind == REG_LOW_BYTE)
+            return fail(error, STATUS_USAGE,
+                        "%s only carries the second half of a word\nset the register itself",
+                        bits.reg->name);
+        if (!parse_bits_value(bits, text, &assignment->value, error) ||
+            (!force && !check_writable(profile, bits, assignment->value, error)))
+            return false;
+    }
+    return true;
+}
+
+static bool parse_both_sides(const struct profile *profile, const char *name, const char *value,
+                             const struct page *page, bool force, struct assignment *assignment,
+                             struct error *error)
+{
+    if (!name_resolve(profile, name, page, &assignment->name, error))
+        return false;
+    if (assignment->name.kind != NAME_BITS)
+        return fail(error, STATUS_USAGE, "%s is read-only: it follows from registers", name);
+    return parse_bits(profile, value, force, assignment, error);
+}
+
+bool assignment_parse(const struct profile *profile, const char *text, const struct page *page,
+                      bool force, struct assignment *assignment, struct error *error)
+{
+    *assignment = (struct assignment){.text = text};
+    AUTO_FREE char *name = xstrdup(text);
+    char *equals = strchr(name, '=');
+    if (!equals || equals == name || !equals[1])
+        return fail(error, STATUS_USAGE, "'%s' is not NAME=VALUE\nwrite it with no spaces", text);
+    *equals = '\0';
+    return parse_both_sides(profile, trim(name), trim(equals + 1), page, force, assignment,
+                            error) ||
+           fail_prefix(error, "%s", text);
+}
+
+/* Says when a loop that is still running at the plan's end will undo a write. */
+static bool remark_on_write(struct plan *plan, const struct reg *reg, struct error *error)
+{
+    const struct scope scope = plan_scope(plan, CONTEXT_ACTIVE);
+    AUTO_TEXT struct text loops = {0};
+    if (!loops_owning(reg, &scope, &loops, error))
+        return false;
+    if (loops.length)
+        plan_remark(plan, "%s will be rewritten by %s; turn that off to keep the value", reg->name,
+                    text_string(&loops));
+    if (reg->kind == REG_UNLISTED)
+        plan_remark(plan, "%s is not in the profile, so nothing is known of it", reg->name);
+    return true;
+}
+
+bool plan_assignments(struct plan *plan, const struct assignment *assignments, size_t count,
+                      enum context context, struct error *error)
+{
+    const struct scope scope = plan_scope(plan, context);
+    size_t first = plan->count;
+    for (size_t i = 0; i < count; i++) {
+        struct bits bits;
+        if (!target_select(&assignments[i].name.target, &scope, &bits, error))
+            return false;
+        plan_write(plan, bits, assignments[i].value);
+    }
+    for (size_t i = first; i < plan->count; i++)
+        if (!remark_on_write(plan, plan->actions[i].reg, error))
+            return false;
+    return true;
+}

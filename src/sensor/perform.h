@@ -1,0 +1,21 @@
+/* Carries a plan out: the only place where registers are written. */
+#ifndef SENSOR_PERFORM_H
+#define SENSOR_PERFORM_H
+
+#include "sensor/plan.h"
+
+/*
+ * Each write is read-modify-write and is read back; one that did not stick is STATUS_NO. Actions
+ * go into the rig's journal as they are done, or in a dry run instead of that. It stops at the
+ * first failure, and the error then says what was and was not written. A signal does not stop it,
+ * but for one that comes during a long sleep.
+ */
+MUST_CHECK bool plan_perform(const struct plan *plan, struct error *error);
+
+/* These follow the sensor through a reset by its pin: ask for the address before, and tell after.
+ */
+MUST_CHECK bool sensor_address_after_reset(struct sensor *sensor, unsigned *address,
+                                           struct error *error);
+void sensor_was_reset(struct sensor *sensor, unsigned address);
+
+#endif

@@ -1,0 +1,72 @@
+/* What surrounds a sensor: its bus, its pins, how the user wants them used, and what was done. */
+#ifndef SENSOR_RIG_H
+#define SENSOR_RIG_H
+
+#include "base/notes.h"
+#include "bus/bus.h"
+#include "profile/profile.h"
+
+enum action_kind {
+    ACTION_WRITE,
+    ACTION_SLEEP,
+    ACTION_PIN,
+};
+
+/* One thing done to the hardware, or to be done. */
+struct action {
+    enum action_kind kind;
+
+    const struct reg *reg;
+    uint32_t mask, value;            /* the bits asked for, in place */
+    uint32_t before, written, after; /* once done: the word found, sent and read back */
+
+    double seconds;
+
+    enum pin pin;
+    bool asserted;
+};
+
+struct wiring {
+    struct line *line; /* NULL where the pin is not wired */
+    bool inverted;     /* between the line and the sensor */
+    bool driven;       /* by this process, to `asserted` */
+    bool asserted;
+};
+
+struct rig {
+    struct bus *bus;
+    struct wiring pins[PIN_COUNT];
+    struct notes notes;
+    struct notes trace; /* takes a line for each transfer and pin change */
+    bool force;
+    bool dry_run; /* actions are only entered in the journal */
+    bool locked;
+    unsigned retries; /* transfers that failed and then worked */
+
+    struct action *journal;
+    size_t journal_length;
+};
+
+/* "RESET#", and "reset" as in the option's name. */
+const char *pin_title(enum pin pin);
+const char *pin_word(enum pin pin);
+
+/* Both do nothing when the bus is already that way. */
+MUST_CHECK bool rig_lock(struct rig *rig, struct error *error);
+void rig_unlock(struct rig *rig);
+
+/* Fails unless the pin is wired and its line is free. Nothing moves. */
+MUST_CHECK bool rig_check_pin(const struct rig *rig, enum pin pin, struct error *error);
+
+/* Drives the pin, holds its line from then on, and waits as long as `facts` ask. */
+MUST_CHECK bool rig_drive(struct rig *rig, enum pin pin, const struct pin_facts *facts,
+                          bool asserted, struct error *error);
+
+MUST_CHECK bool rig_sleep(struct rig *rig, double seconds, struct error *error);
+
+void rig_record(struct rig *rig, const struct action *action);
+
+/* Lets go of the lines and the bus. */
+void rig_close(struct rig *rig);
+
+#endif
