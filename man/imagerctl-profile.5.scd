@@ -62,8 +62,9 @@ identity:
 	adapters that move single bytes. Both registers are on every page; list each once.
 
 *identity*
-	*version* is the register that tells the chip, and its value or a list of them. A page that
-	does not show it may have a fingerprint: registers that are only read, of which *need* must
+	*version* is the register that tells the chip, and its value or a list of them; with
+	*also_at*, a second address must show it too. A page that does not show it
+	may have a fingerprint: registers that are only read, of which *need* must
 	hold one of the given values before imagerctl will write the page register to confirm the
 	version. Neighbouring addresses are read in one transfer, and *~* marks one that is read
 	only to keep a run whole. *pins* lists the control inputs that exist, with the level that

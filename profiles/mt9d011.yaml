@@ -13,7 +13,8 @@ bus:
   low_byte_register: 0xF1
 identity:
   title: MT9D011 2-megapixel raw sensor
-  version: {address: 0x00, value: 0x1511}
+  # A thermometer can show this word too, at 42 C, but not in both places.
+  version: {address: 0x00, also_at: 0xFF, value: 0x1511}
   pins:  # Reset needs 3 clocks. Standby waits for the row to end, which is 0.5 ms by default at 4 MHz.
     reset: {active: low, after_assert: 1ms, after_release: 1ms}
     standby: {active: high, after_assert: 2ms, after_release: 1ms}
@@ -152,10 +153,8 @@ registers:
     doc: Gain of the second green; the sheet misprints its address as 0x2D
   0x2F:
     name: global_gain
-    like: green1_gain
-    default: 0x0020
-    default_source: sibling
-    also_writes: [green1_gain, blue_gain, red_gain, green2_gain]
+    view_of: green1_gain
+    also_writes: [blue_gain, red_gain, green2_gain]
     doc: Sets all four gains; on the MT9D111 it reads as green1_gain
   0x30:
     name: row_noise

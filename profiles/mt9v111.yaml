@@ -382,9 +382,8 @@ registers:
     0x2F-0x34: {reserved: true, default: [0xF7B0, 0x7805, 0x002A, 0x0000, 0x300F, 0x0100]}
     0x35:
       name: global_gain
-      like: green1_gain
-      default: 0x0020
-      also_writes: [green1_gain, blue_gain, red_gain, green2_gain]
+      view_of: green1_gain
+      also_writes: [blue_gain, red_gain, green2_gain]
       doc: Sets all four gains, and reads as green1_gain
     0x36: {name: chip_version, access: ro, default: 0x823A, doc: Tells the chip}
     0x37: {reserved: true, default: 0x000A}

@@ -130,9 +130,13 @@ static bool load_version(struct loader *loader, const struct node *map)
 {
     struct identity *identity = loader->identity;
     const char *page = "0";
-    return load_keys(loader, map, identity->page_register < 0 ? 2 : 3,
-                     KEYS("address", "value", "page")) &&
-           load_text(loader, node_get(map, "page"), &page) &&
+    uint32_t copy = 0;
+    if (!load_keys(loader, map, identity->page_register < 0 ? 2 : 3,
+                   KEYS("address", "value", "page", "also_at")) ||
+        !load_number(loader, node_get(map, "also_at"), last_address(identity), &copy))
+        return false;
+    identity->version_copy = node_get(map, "also_at") ? (int)copy : -1;
+    return load_text(loader, node_get(map, "page"), &page) &&
            load_page(loader, map, page, &identity->version_page) &&
            load_version_mark(loader, map, &identity->version);
 }

@@ -56,8 +56,8 @@ static bool finish_view(struct loader *loader, struct reg_draft *draft, const st
     if (real->view_of || real->kind != REG_PLAIN)
         return reject(loader, draft->view_of, "%s cannot have a view: it is not a plain register",
                       real->name);
-    if (draft->like || draft->bits || draft->also_writes)
-        return reject(loader, draft->node, "a view takes no 'like', 'bits' or 'also_writes'");
+    if (draft->like || draft->bits)
+        return reject(loader, draft->node, "a view takes no 'like' or 'bits'");
     uint32_t known = (real->default_mask | ~reg->shows) & reg->mask;
     uint32_t value = real->default_value & reg->shows;
     if ((reg->default_value ^ value) & reg->default_mask & known)
@@ -159,7 +159,7 @@ static bool load_also_writes(struct loader *loader, const struct reg_draft *draf
     const struct reg **others =
         arena_alloc(loader->arena, item_count(draft->also_writes), sizeof(struct reg *));
     reg->also_writes = others;
-    size_t effects = effect_count(reg);
+    size_t effects = effect_count(reg->view_of ? reg->view_of : reg);
     EACH_ITEM (item, draft->also_writes) {
         const struct reg **other = &others[reg->also_write_count++];
         if (!load_register(loader, item, other))

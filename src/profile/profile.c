@@ -37,6 +37,14 @@ const struct page *identity_page_named(const struct identity *identity, const ch
     return NULL;
 }
 
+bool identity_has_address(const struct identity *identity, unsigned address)
+{
+    for (size_t i = 0; i < identity->address_count; i++)
+        if (identity->addresses[i] == address)
+            return true;
+    return false;
+}
+
 bool mark_matches(const struct mark *mark, uint32_t value)
 {
     for (size_t i = 0; i < mark->value_count; i++)

@@ -82,11 +82,9 @@ static size_t add_effects(const struct reg *reg, uint32_t value, struct effect *
 
 size_t write_effects(const struct reg *reg, uint32_t value, struct effect effects[MOST_EFFECTS])
 {
-    if (reg->view_of && reg->writable)
-        reg = reg->view_of;
     if (!reg->writable || reg->kind == REG_LOW_BYTE)
         return 0;
-    size_t count = add_effects(reg, value, effects, 0);
+    size_t count = add_effects(reg->view_of ? reg->view_of : reg, value, effects, 0);
     for (size_t i = 0; i < reg->also_write_count; i++)
         count = add_effects(reg->also_writes[i], value, effects, count);
     return count;
