@@ -33,6 +33,7 @@ imagerctl = executable(
   install: true,
 )
 
+subdir('profiles')
 subdir('man')
 if get_option('tests')
   subdir('tests')

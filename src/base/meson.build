@@ -1,5 +1,7 @@
+dependencies += dependency('json-c')
 sources += files(
   'clock.c',
+  'document.c',
   'error.c',
   'interrupt.c',
   'json.c',
@@ -8,7 +10,9 @@ sources += files(
   'outfile.c',
   'suggest.c',
   'sysfs.c',
+  'table.c',
   'text.c',
+  'textfile.c',
   'units.c',
 )
-dependencies += dependency('json-c')
+dependencies += dependency('yaml-0.1')

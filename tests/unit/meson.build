@@ -7,6 +7,9 @@ unit_tests = [
   'lock',
   'picture',
   'shapes',
+  'sim_frames',
+  'sim_state',
+  'sim_wire',
   'source',
   'units',
 ]
