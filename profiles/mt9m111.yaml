@@ -81,6 +81,7 @@ amend:
   zoom_control: {doc: Options of the resizer; bit 3 selects the classic interpolation at full size}
   context_control.read_mode_use_b: {default: 0}
   context_control.resize_use_b: {source: driver}
+  output_format_b.pixclk_polarity: {default: 1}  # `like` takes no defaults
   program_select:
     fields:
       "15:0": {name: program, source: driver, values: {1: led_snapshot, 4: default}, doc: Other programs are unknown}

@@ -97,6 +97,7 @@ amend:
   context_control.gamma_use_b: {source: sibling}
   context_control.format_use_b: {source: sibling}
   context_control.defect_use_b: {source: sibling}
+  output_format_b.pixclk_polarity: {default: 1}  # `like` takes no defaults
   program_select:
     fields:
       "15:0": {name: program, source: driver, values: {3: video, 4: default}, doc: Other programs are unknown}
