@@ -48,5 +48,5 @@ void show_help(const struct command *command, struct screen *screen)
     show_options(screen, "The board (also as IMAGERCTL_BUS and so on, or in a bench file):", board);
     show_options(screen, "Everywhere:", (TAKES(FIRST_COMMAND_OPTION) - 1) & ~board);
     say(screen, "\n%s'man imagerctl' is the manual.\n",
-        command ? "" : "'imagerctl COMMAND --help' lists a command's options. ");
+        command ? "" : "'imagerctl COMMAND --help' lists a command's options.\n");
 }

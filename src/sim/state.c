@@ -64,7 +64,7 @@ static uint32_t checksum_term(size_t index, uint16_t word)
 
 static uint32_t checksum(const struct state *state)
 {
-    uint32_t sum = 0;
+    uint32_t sum = 1; /* so that a file cut short, and filled up with zeros, does not pass */
     for (size_t i = 0; i < state->count; i++)
         sum += checksum_term(i, state->file->words[i]);
     return sum;

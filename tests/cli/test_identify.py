@@ -11,12 +11,12 @@ PAGES = [("mt9m111", 0), ("mt9m111", 1), ("mt9m111", 2), ("mt9v112", 0), ("mt9v1
 
 
 def other_chip(tmp_path, values):
-    """A simulated chip at 0x48 that the tool is not told about, as far as that can be."""
-    registers = "\n".join(f"  {address}: {{name: r{address}, default: {value}}}"
+    """A simulated chip at 0x48 that matches no profile: not even its own, as 0xEF reads 0."""
+    registers = "\n".join(f"  {address}: {{name: word_{address}, default: {value}}}"
                           for address, value in values.items())
     path = tmp_path / "other.yaml"
     path.write_text("format: 1\nname: other\nbus: {addresses: [0x48]}\n"
-                    "identity: {title: Other, version: {address: 0xEE, value: 0xEEEE}}\n"
+                    "identity: {title: Other, version: {address: 0xEE, also_at: 0xEF, value: 0xEEEE}}\n"
                     f"clock: 1MHz\nregisters:\n{registers}\n")
     return path
 

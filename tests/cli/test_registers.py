@@ -38,7 +38,7 @@ def test_page_option_settles_an_address(imagerctl):
 @pytest.mark.parametrize("operand, reason", [
     ("shuter_width=1", "shutter_width"), ("ae_enable=2", "0 to 1"), ("R9:core=0x10000", "4095"),
     ("chip_version=1", "read-only"), ("R9=1", "shutter_width"), ("R9:7=1", "core"),
-    ("R9:core[16]=1", "15"), ("shutter_width=010", "leading zero"), ("shutter_width=1,5", "comma"),
+    ("R9:core[16]=1", "11:0"), ("shutter_width=010", "leading zero"), ("shutter_width=1,5", "comma"),
     ("shutter_width=-1", "negative"), ("shutter_width", "NAME=VALUE"), ("width=3", "read-only"),
     ("page=2", "core"), ("low_byte=1", "second half"),
 ])

@@ -70,7 +70,7 @@ START_TEST(a_fifo_keeps_its_place_through_timeouts_and_flushes)
     AUTO_FREE char *path = xasprintf("%s/fifo", directory);
     ck_assert_int_eq(mkfifo(path, 0600), 0);
     struct source *source = start(path);
-    ck_assert(!source->recorded);
+    ck_assert(source->recorded);
     expect_failure(source, CAUSE_TIMEOUT, "0 of the 8 bytes");
     int writer = open(path, O_WRONLY);
     unlink(path);
