@@ -1,1 +1,1 @@
-sources += files('bridge.c', 'port.c', 'source.c', 'stream.c', 'v4l2.c', 'wait.c')
+sources += files('bridge.c', 'length.c', 'port.c', 'source.c', 'stream.c', 'v4l2.c', 'wait.c')

@@ -4,15 +4,33 @@
 #include "capture/wait.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+enum {
+    LARGEST_PIPE = 4 << 20
+};
+
+/* A writer that cannot wait loses data while a frame is encoded. The kernel sets the limit. */
+static void enlarge_pipe(int fd)
+{
+    int present = fcntl(fd, F_GETPIPE_SZ);
+    for (int size = LARGEST_PIPE; size > present && size > 0; size /= 2) {
+        if (fcntl(fd, F_SETPIPE_SZ, size) >= 0)
+            return;
+    }
+}
 
 bool port_adopt(struct port *port, int fd, struct error *error)
 {
     struct stat file = {0};
     *port = (struct port){.fd = fd, .regular = fstat(fd, &file) == 0 && S_ISREG(file.st_mode)};
     port->device = S_ISCHR(file.st_mode);
+    port->size = port->regular ? file.st_size - lseek(fd, 0, SEEK_CUR) : -1;
+    if (S_ISFIFO(file.st_mode))
+        enlarge_pipe(fd);
     if (!isatty(fd) || tcgetattr(fd, &port->cooked) != 0)
         return true;
     struct termios raw = port->cooked;

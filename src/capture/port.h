@@ -10,6 +10,7 @@
 
 struct port {
     int fd;
+    int64_t size; /* what is left of a regular file; else -1 */
     bool regular; /* a regular file */
     bool device;  /* a character device */
     bool raw;     /* a terminal, which goes back to `cooked` when closed */

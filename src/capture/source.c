@@ -14,6 +14,11 @@ enum {
     VIDEO_MAJOR = 81
 };
 
+static bool is_video_node(const struct stat *file)
+{
+    return S_ISCHR(file->st_mode) && major(file->st_rdev) == VIDEO_MAJOR;
+}
+
 static struct source *refuse(const char *name, bool video, int reason, struct error *error)
 {
     error_set(error, STATUS_CAPTURE, "cannot capture from %s: %s", name, strerror(reason));
@@ -50,12 +55,31 @@ struct source *source_open(const char *path, struct error *error)
         return refuse(path, after_prefix(path, "/dev/video") != NULL, errno, error);
     if (S_ISDIR(file.st_mode))
         return refuse(path, false, EISDIR, error);
-    bool video = S_ISCHR(file.st_mode) && major(file.st_rdev) == VIDEO_MAJOR;
+    bool video = is_video_node(&file);
     /* Without O_NONBLOCK, a FIFO would wait here for a writer and a serial port for a carrier. */
     int fd = open(path, (video ? O_RDWR : O_RDONLY) | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (fd < 0)
         return refuse(path, video, errno, error);
     return video ? v4l2_source_open(fd, path, error) : stream_open(fd, path, error);
+}
+
+struct source *source_open_file(const char *path, struct error *error)
+{
+    struct source *source = NULL;
+    struct stat file;
+    if (strcmp(path, "-") == 0)
+        source = open_standard_input(error);
+    else if (stat(path, &file) != 0)
+        error_set(error, STATUS_USAGE, "cannot read %s: %s", path, strerror(errno));
+    else if (S_ISDIR(file.st_mode))
+        error_set(error, STATUS_USAGE, "cannot read %s: %s", path, strerror(EISDIR));
+    else if (is_video_node(&file))
+        error_set(error, STATUS_USAGE, "%s is a video node\ncapture from it with 'snapshot'", path);
+    else
+        source = source_open(path, error);
+    if (!source)
+        error->status = STATUS_USAGE;
+    return source;
 }
 
 bool source_agrees(const struct source *source, const struct frame_mode *sensor,

@@ -11,6 +11,9 @@ struct source_ops {
      * Asks for the sensor's mode and starts the stream. `granted` becomes what the source will
      * deliver, which a bridge may make another size, format or stride; see source_agrees(). It
      * may be called again, for another mode.
+     *
+     * A byte stream with `wanted->codes` follows whichever family of codes it really has. If width
+     * and height are 0, the codes give the size, and no frame is lost in finding it.
      */
     bool (*start)(struct source *source, const struct frame_mode *wanted,
                   struct frame_mode *granted, struct error *error);
@@ -36,10 +39,24 @@ struct source {
     const struct source_ops *ops;
     char name[256]; /* as in messages */
     bool recorded;  /* a file or a pipe: its frames need not follow what is written to the sensor */
+    int64_t size;   /* bytes of a regular file; else -1 */
+    bool unframed; /* from start(): a byte stream without codes, where a lost byte goes unnoticed */
+    bool cut_short;       /* with CAUSE_END: the stream ended inside a frame */
+    unsigned lost_at_end; /* with CAUSE_END: frames lost after the last whole one */
 };
 
 /* A V4L2 node; a file, FIFO or other character device; or "-". NULL on failure. */
 struct source *source_open(const char *path, struct error *error);
+
+/* The same without V4L2. A file that cannot be opened is STATUS_USAGE. */
+struct source *source_open_file(const char *path, struct error *error);
+
+/*
+ * Fails with STATUS_USAGE, and the sizes that would fit, if a regular file without codes is empty
+ * or not a whole number of frames.
+ */
+MUST_CHECK bool source_check_length(const struct source *source, const struct frame_mode *mode,
+                                    struct error *error);
 
 /*
  * Checks that what a source granted carries what the sensor sends: the same size, and the same

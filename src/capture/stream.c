@@ -44,6 +44,7 @@ static bool stream_start(struct source *source, const struct frame_mode *wanted,
     if (self->filled > frame_bytes(wanted))
         return fail(error, STATUS_CAPTURE, "%s: the mode changed in the middle of a frame",
                     source->name);
+    source->unframed = true;
     self->fill = fill_by_count;
     self->bytes = xreallocarray(self->bytes, frame_bytes(wanted), 1);
     self->mode = *granted = *wanted;
@@ -73,8 +74,10 @@ static bool stream_next(struct source *source, double timeout, struct frame *fra
                         struct error *error)
 {
     struct stream *self = (struct stream *)source;
-    if (!self->fill(self, clock_now() + timeout, error))
+    if (!self->fill(self, clock_now() + timeout, error)) {
+        source->cut_short = error->cause == CAUSE_END && self->filled;
         return fail_incomplete(self, timeout, error);
+    }
     self->filled = 0;
     self->frames++;
     *frame = (struct frame){
@@ -107,7 +110,7 @@ struct source *stream_open(int fd, const char *name, struct error *error)
     }
     static const struct source_ops ops = {stream_start, stream_next, stream_flush, stream_close};
     struct stream *self = xcalloc(1, sizeof *self);
-    self->source = (struct source){.ops = &ops, .recorded = !port.device};
+    self->source = (struct source){.ops = &ops, .recorded = !port.device, .size = port.size};
     snprintf(self->source.name, sizeof self->source.name, "%s", name);
     self->port = port;
     return &self->source;

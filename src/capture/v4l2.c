@@ -303,6 +303,7 @@ struct source *v4l2_source_open(int fd, const char *name, struct error *error)
     static const struct source_ops ops = {camera_start, camera_next, camera_flush, camera_close};
     struct camera *self = xcalloc(1, sizeof *self);
     self->source.ops = &ops;
+    self->source.size = -1;
     self->held = NOT_HELD;
     snprintf(self->source.name, sizeof self->source.name, "%s", name);
     if (bridge_identify(&self->bridge, fd, self->source.name, error))

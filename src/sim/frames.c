@@ -287,6 +287,7 @@ struct source *sim_source(struct sim *sim, unsigned address, bool paced, struct 
     }
     struct sim_source *self = xcalloc(1, sizeof *self);
     self->source.ops = &ops;
+    self->source.size = -1;
     snprintf(self->source.name, sizeof self->source.name, "%s", sim->name);
     self->sim = sim;
     self->chip = &sim->chips[index];
