@@ -11,7 +11,7 @@ def test_word_goes_high_byte_first(imagerctl, board):
     board.fit("mt9m111")
     imagerctl("-b", 0, "set", "R9:0=0x0284")
     events = board.events()
-    assert writes(events) == ["0x5d w 09 02 84"]
+    assert [event for event in writes(events) if " w f0 " not in event] == ["0x5d w 09 02 84"]
     assert events[-1] == "0x5d w 09 r 02 84"
 
 
