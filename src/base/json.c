@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <json-c/linkhash.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -131,6 +132,22 @@ struct json_object *json_next(struct json_cursor *cursor)
     if (cursor->next >= json_length(cursor->items))
         return NULL;
     return json_object_array_get_idx(cursor->items, cursor->next++);
+}
+
+struct json_member json_first_member(const struct json_object *object)
+{
+    struct json_member member = {0};
+    if (json_object_is_type(object, json_type_object))
+        member.next = json_object_get_object(object)->head;
+    json_next_member(&member);
+    return member;
+}
+
+void json_next_member(struct json_member *member)
+{
+    const struct lh_entry *entry = member->next;
+    *member = entry ? (struct json_member){entry->k, lh_entry_v(entry), entry->next}
+                    : (struct json_member){0};
 }
 
 const char *json_text(struct json_object *object, bool one_line)

@@ -60,6 +60,20 @@ struct json_cursor {
 
 struct json_object *json_next(struct json_cursor *cursor);
 
+/* The same for an object, with `member.key` and `member.value` set for each of its members. */
+#define JSON_EACH_MEMBER(member, object)                                      \
+    for (struct json_member member = json_first_member(object); (member).key; \
+         json_next_member(&(member)))
+
+struct json_member {
+    const char *key;
+    struct json_object *value;
+    const struct lh_entry *next;
+};
+
+struct json_member json_first_member(const struct json_object *object);
+void json_next_member(struct json_member *member);
+
 /* Valid until the object changes or goes. */
 const char *json_text(struct json_object *object, bool one_line);
 

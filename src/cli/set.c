@@ -3,11 +3,23 @@
 #include "base/interrupt.h"
 #include "cli/actions.h"
 #include "cli/session.h"
+#include "cli/values.h"
 #include "sensor/assignment.h"
 #include "sensor/perform.h"
 
+static void put_request(struct json_object *controls, const struct request *request)
+{
+    struct json_object *entry = json_object_at(controls, request->asked.control->name);
+    struct value asked = value_of_reading(&request->asked);
+    struct value reached = value_of_reading(&request->reached);
+    json_put(entry, "asked", asked.json);
+    json_put(entry, "reached", reached.json);
+    json_put_string(entry, "asked_text", asked.label.text);
+    json_put_string(entry, "reached_text", reached.label.text);
+}
+
 bool set_values(struct sensor *sensor, const char *const *operands, size_t count,
-                const struct aim *aim, struct error *error)
+                const struct aim *aim, struct json_object *result, struct error *error)
 {
     AUTO_FREE struct assignment *assignments = xcalloc(count, sizeof *assignments);
     for (size_t i = 0; i < count; i++)
@@ -15,18 +27,33 @@ bool set_values(struct sensor *sensor, const char *const *operands, size_t count
                               &assignments[i], error))
             return false;
     AUTO_PLAN struct plan plan = {.sensor = sensor};
-    return plan_assignments(&plan, assignments, count, aim->context, error) &&
-           interrupt_check(error) && plan_perform(&plan, error);
+    if (!plan_assignments(&plan, assignments, count, aim->context, error) ||
+        !interrupt_check(error) || !plan_perform(&plan, error))
+        return false;
+    for (size_t i = 0; i < count && result; i++)
+        if (assignments[i].name.kind == NAME_CONTROL)
+            put_request(json_object_at(result, "controls"), &assignments[i].request);
+    return true;
 }
 
 static bool run(struct session *session, const struct invocation *invocation,
                 struct json_object *result, struct error *error)
 {
-    (void)result;
     struct sensor *sensor = board_sensor(&session->board, error);
     struct aim aim;
     return sensor && aim_parse(sensor->profile, invocation, &aim, error) &&
-           set_values(sensor, invocation->operands, invocation->operand_count, &aim, error);
+           set_values(sensor, invocation->operands, invocation->operand_count, &aim, result, error);
+}
+
+static void show(const struct json_object *result, struct screen *screen)
+{
+    JSON_EACH_MEMBER (member, json_get(result, "controls")) {
+        say_styled(screen, STYLE_HEADING, "%s", member.key);
+        say(screen, ": asked %s, %s %s\n", json_string(member.value, "asked_text"),
+            json_flag(result, "dry_run") ? "would reach" : "reached",
+            json_string(member.value, "reached_text"));
+    }
+    show_actions(result, screen);
 }
 
 const struct command set_command = {
@@ -37,5 +64,5 @@ const struct command set_command = {
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run,
-    .show = show_actions,
+    .show = show,
 };

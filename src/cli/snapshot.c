@@ -13,7 +13,7 @@ static bool configure(void *user, struct sensor *sensor, struct error *error)
 {
     const struct invocation *invocation = user;
     const struct aim aim = {.context = CONTEXT_ACTIVE};
-    return set_values(sensor, invocation->sets, invocation->set_count, &aim, error);
+    return set_values(sensor, invocation->sets, invocation->set_count, &aim, NULL, error);
 }
 
 static bool check_output(const char *path, struct error *error)

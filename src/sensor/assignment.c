@@ -1,6 +1,7 @@
 #include "sensor/assignment.h"
 
 #include "sensor/loops.h"
+#include "sensor/rules.h"
 
 #include <string.h>
 
@@ -70,7 +71,10 @@ static bool parse_both_sides(const struct profile *profile, const char *name, co
 {
     if (!name_resolve(profile, name, page, &assignment->name, error))
         return false;
-    if (assignment->name.kind != NAME_BITS)
+    assignment->request.text = assignment->text;
+    if (assignment->name.kind == NAME_CONTROL)
+        return request_parse(assignment->name.control, value, &assignment->request.asked, error);
+    if (assignment->name.kind == NAME_FORMULA)
         return fail(error, STATUS_USAGE, "%s is read-only: it follows from registers", name);
     return parse_bits(profile, value, force, assignment, error);
 }
@@ -104,19 +108,57 @@ static bool remark_on_write(struct plan *plan, const struct reg *reg, struct err
     return true;
 }
 
-bool plan_assignments(struct plan *plan, const struct assignment *assignments, size_t count,
+static bool plan_requests(struct plan *plan, struct assignment *assignments, size_t count,
+                          enum context context, struct error *error)
+{
+    AUTO_FREE struct request *requests = xcalloc(count, sizeof *requests);
+    size_t used = 0;
+    for (size_t i = 0; i < count; i++)
+        if (assignments[i].name.kind == NAME_CONTROL)
+            requests[used++] = assignments[i].request;
+    if (used && !plan_controls(plan, requests, used, context, error))
+        return false;
+    used = 0;
+    for (size_t i = 0; i < count; i++)
+        if (assignments[i].name.kind == NAME_CONTROL)
+            assignments[i].request = requests[used++];
+    return true;
+}
+
+/* Controls come last, and must not quietly undo what the user spelled out. */
+static bool check_not_undone(const struct plan *plan, const struct overlay *spelled_out,
+                             const struct action *write, struct error *error)
+{
+    struct overlay_entry wanted = overlay_peek(spelled_out, write->reg);
+    struct overlay_entry planned = overlay_peek(&plan->overlay, write->reg);
+    if (!((wanted.value ^ planned.value) & wanted.mask & write->mask))
+        return true;
+    return fail(error, STATUS_USAGE,
+                "a control would change bits of %s that are also set by name\n"
+                "set them in two commands, in the order that you mean",
+                write->reg->name);
+}
+
+bool plan_assignments(struct plan *plan, struct assignment *assignments, size_t count,
                       enum context context, struct error *error)
 {
     const struct scope scope = plan_scope(plan, context);
     size_t first = plan->count;
     for (size_t i = 0; i < count; i++) {
         struct bits bits;
+        if (assignments[i].name.kind != NAME_BITS)
+            continue;
         if (!target_select(&assignments[i].name.target, &scope, &bits, error))
             return false;
         plan_write(plan, bits, assignments[i].value);
     }
-    for (size_t i = first; i < plan->count; i++)
-        if (!remark_on_write(plan, plan->actions[i].reg, error))
+    size_t end = plan->count;
+    CLEANUP(overlay_free) struct overlay spelled_out = overlay_copy(&plan->overlay);
+    if (!plan_requests(plan, assignments, count, context, error))
+        return false;
+    for (size_t i = first; i < end; i++)
+        if (!check_not_undone(plan, &spelled_out, &plan->actions[i], error) ||
+            !remark_on_write(plan, plan->actions[i].reg, error))
             return false;
-    return true;
+    return plan_check_rules(plan, plan->sensor->rig->force, error);
 }

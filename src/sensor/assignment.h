@@ -2,13 +2,13 @@
 #ifndef SENSOR_ASSIGNMENT_H
 #define SENSOR_ASSIGNMENT_H
 
-#include "profile/reading.h"
-#include "sensor/plan.h"
+#include "sensor/controls.h"
 
 struct assignment {
     const char *text;
     struct name name;
-    uint32_t value; /* for bits */
+    uint32_t value;         /* for bits */
+    struct request request; /* for a control */
 };
 
 /*
@@ -19,8 +19,11 @@ MUST_CHECK bool assignment_parse(const struct profile *profile, const char *text
                                  const struct page *page, bool force, struct assignment *assignment,
                                  struct error *error);
 
-/* Adds the writes in their order, repeats too. Switched names go to `context`. */
-MUST_CHECK bool plan_assignments(struct plan *plan, const struct assignment *assignments,
-                                 size_t count, enum context context, struct error *error);
+/*
+ * Adds the writes to registers in their order, repeats too, and then the controls, solved together.
+ * Controls and switched names go to `context`. Fails if the result would newly break a rule.
+ */
+MUST_CHECK bool plan_assignments(struct plan *plan, struct assignment *assignments, size_t count,
+                                 enum context context, struct error *error);
 
 #endif

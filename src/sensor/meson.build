@@ -2,6 +2,7 @@ sources += files(
   'assignment.c',
   'chip.c',
   'context.c',
+  'controls.c',
   'dump.c',
   'identify.c',
   'loops.c',
@@ -9,5 +10,8 @@ sources += files(
   'perform.c',
   'plan.c',
   'rig.c',
+  'rules.c',
   'sensor.c',
+  'solver.c',
+  'trial.c',
 )

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     FIRST_CAPACITY = 32
@@ -98,6 +99,13 @@ struct overlay overlay_copy(const struct overlay *overlay)
     for (size_t i = 0; i < copy.capacity; i++)
         copy.entries[i] = overlay->entries[i];
     return copy;
+}
+
+void overlay_clear(struct overlay *overlay)
+{
+    if (overlay->used)
+        memset(overlay->entries, 0, overlay->capacity * sizeof *overlay->entries);
+    overlay->used = 0;
 }
 
 void overlay_free(struct overlay *overlay)

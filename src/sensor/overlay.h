@@ -39,7 +39,8 @@ MUST_CHECK bool overlay_read(const struct overlay *overlay, const struct reg *re
 
 struct overlay overlay_copy(const struct overlay *overlay);
 
-/* Leaves it empty and usable. */
+/* Both leave it empty and usable; the first keeps its memory. */
+void overlay_clear(struct overlay *overlay);
 void overlay_free(struct overlay *overlay);
 
 #endif

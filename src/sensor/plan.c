@@ -1,5 +1,7 @@
 #include "sensor/plan.h"
 
+#include "sensor/controls.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -74,16 +76,16 @@ void plan_remark(struct plan *plan, const char *format, ...)
     *APPEND(plan->remarks, plan->remark_count) = xstrdup(text_string(&text));
 }
 
-static bool plan_set(struct plan *plan, const struct step *step, const struct scope *scope,
-                     struct error *error)
+bool plan_assign(struct plan *plan, size_t since, const struct target *target,
+                 const struct expr *expr, const struct scope *scope, struct error *error)
 {
     struct bits bits;
     double number;
     uint32_t value;
-    if (!target_select(&step->target, scope, &bits, error) ||
-        !expr_eval(step->expr, scope, &number, error) || !fit_value(bits, number, &value, error))
+    if (!target_select(target, scope, &bits, error) || !expr_eval(expr, scope, &number, error) ||
+        !fit_value(bits, number, &value, error))
         return false;
-    plan_write(plan, bits, value);
+    plan_merge(plan, since, bits, value);
     return true;
 }
 
@@ -127,7 +129,7 @@ static bool plan_step(struct plan *plan, const struct step *step, const struct s
     double condition;
     switch (step->kind) {
     case STEP_SET:
-        return plan_set(plan, step, scope, error);
+        return plan_assign(plan, plan->count, &step->target, step->expr, scope, error);
     case STEP_SLEEP:
         return plan_sleep(plan, step, scope, error);
     case STEP_PIN:
@@ -140,15 +142,34 @@ static bool plan_step(struct plan *plan, const struct step *step, const struct s
     case STEP_CONTROL:
         break;
     }
-    return fail(error, STATUS_USAGE, "%s cannot be set", step->control->name);
+    return true;
+}
+
+static bool plan_control_steps(struct plan *plan, const struct step *steps, size_t count,
+                               const struct scope *scope, struct error *error)
+{
+    AUTO_FREE struct request *requests = xcalloc(count, sizeof *requests);
+    for (size_t i = 0; i < count; i++) {
+        requests[i].text = steps[i].control->name;
+        if (!request_parse(steps[i].control, steps[i].text, &requests[i].asked, error))
+            return false;
+    }
+    return plan_controls(plan, requests, count, scope->context, error);
 }
 
 bool plan_steps(struct plan *plan, const struct steps *steps, const struct scope *scope,
                 struct error *error)
 {
-    for (size_t i = 0; i < steps->count; i++)
-        if (!plan_step(plan, &steps->items[i], scope, error))
+    for (size_t i = 0; i < steps->count;) {
+        /* Controls in a row are solved together, as they are in one `set`. */
+        size_t controls = 0;
+        while (i + controls < steps->count && steps->items[i + controls].kind == STEP_CONTROL)
+            controls++;
+        if (!(controls ? plan_control_steps(plan, &steps->items[i], controls, scope, error)
+                       : plan_step(plan, &steps->items[i], scope, error)))
             return false;
+        i += controls ? controls : 1;
+    }
     return true;
 }
 

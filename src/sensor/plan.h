@@ -32,6 +32,11 @@ void plan_merge(struct plan *plan, size_t since, struct bits bits, uint32_t valu
 /* Rounds what an expression gave, and fails unless it fits the bits. */
 MUST_CHECK bool fit_value(struct bits bits, double number, uint32_t *value, struct error *error);
 
+/* Merges, as plan_merge() does, an expression's value into the bits that the scope selects. */
+MUST_CHECK bool plan_assign(struct plan *plan, size_t since, const struct target *target,
+                            const struct expr *expr, const struct scope *scope,
+                            struct error *error);
+
 void plan_remark(struct plan *plan, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* Adds a profile's steps. `scope` is one from plan_scope(). */
