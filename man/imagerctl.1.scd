@@ -95,6 +95,11 @@ granted. A disagreement is exit 4 and shows both sides.
 *--timeout* _TIME_
 	For each frame. By default 2 s and four frame times.
 
+## status
+
+One screen: power, clock, context, size, format, frame rate, exposure, gain, the sensor's other
+controls, and the rules that are broken now. *--context* shows the idle context's values.
+
 ## reset [--soft|--hard] [--hold]
 
 Resets by the RESET# pin where one is wired (*--hard*), else by register (*--soft*). By pin it
@@ -114,6 +119,10 @@ imagerctl says so, and with *--hold* stays until Ctrl-C, leaving the bus free fo
 Says what the profile knows of a name, and how sure it is, or searches names and descriptions for a
 word. It uses no hardware, and looks in all profiles unless *--sensor* or a simulated bus names one.
 With no operand it sums up the sensor. Takes *--page*.
+
+## run PRESET
+
+Runs one of the profile's presets, which *describe* lists and explains. Takes *--context*.
 
 ## profile list|check [FILE...]
 
@@ -176,7 +185,7 @@ These apply to every command:
 	Prints each transfer on standard error, with the register's name.
 
 *-f*, *--force*
-	Goes on past a bound driver, a wrong version, or a read-only mark.
+	Goes on past a bound driver, a wrong version, a rule, or a read-only mark.
 
 *-q*, *--quiet*
 	Drops notes and reports of what was done. Answers and errors stay.
@@ -196,6 +205,29 @@ Names are in any letter case, and share one namespace.
   or *--page* is given.
 - Switched names, such as *hblank* and *read_mode*: whichever of two registers the context selects.
 - Controls, such as *width*, *format*, *row_time* and *frame_time*. *describe* lists a sensor's.
+
+# CONTROLS
+
+A control is a feature in the user's units, with the same name on every sensor that has it.
+*get* and *set* take controls as they take registers, and *describe* lists a sensor's.
+
+```
+imagerctl -b sim:mt9m111 set exposure=10ms gain=2 size=qvga fps=30
+imagerctl -b sim:mt9m111 set --context b format=rgb565 mirror=on
+imagerctl -b sim:mt9d011 --clock 12MHz set master_clock=36MHz
+```
+
+*set* finds the legal setting closest to each request, and prints what was asked, what was reached
+and the registers that moved. A request outside the reachable range by more than 1% is exit 2, with
+that range. Controls in one *set* are solved together, in any order, after any registers that it
+names. They act on the active context, or on the one that *--context* names. A control turns off the
+automatic loops that would overwrite it, and says so.
+
+A time or a voltage needs its unit: *10ms*, *'10 ms'*, *10000us*, *0.01s* and *1/100s* are one value.
+Times and rates follow from CLKIN, so give *--clock*.
+
+The data sheets' limits are rules. *set* refuses to newly break one, and quotes it with the nearest
+legal value; *--force* goes on. A rule that is already broken blocks nothing, and *status* lists it.
 
 # WHAT PROTECTS THE HARDWARE
 

@@ -24,9 +24,19 @@ struct command {
     void (*show)(const struct json_object *result, struct screen *screen);
 };
 
-extern const struct command probe_command, dump_command, get_command, set_command, context_command,
-    snapshot_command, reset_command, standby_command, describe_command, profile_command,
-    sim_command;
+extern const struct command probe_command;
+extern const struct command dump_command;
+extern const struct command get_command;
+extern const struct command set_command;
+extern const struct command context_command;
+extern const struct command snapshot_command;
+extern const struct command status_command;
+extern const struct command reset_command;
+extern const struct command standby_command;
+extern const struct command describe_command;
+extern const struct command run_command;
+extern const struct command profile_command;
+extern const struct command sim_command;
 
 /* In the order of the help text; NULL past the last. */
 const struct command *command_at(size_t index);

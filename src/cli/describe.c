@@ -16,6 +16,12 @@ struct search_for_word {
     struct json_object *matches;
 };
 
+static bool mentions(const char *name, const char *doc, const char *word)
+{
+    return strcasestr(name, word) || strcasestr(doc, word) ||
+           fnmatch(word, name, FNM_CASEFOLD) == 0;
+}
+
 static void match_word(void *user, const char *text, const struct name *name)
 {
     const struct search_for_word *search = user;
@@ -24,8 +30,7 @@ static void match_word(void *user, const char *text, const struct name *name)
     /* A field is found by its own name, not by its register's. */
     const struct field *field = name->kind == NAME_BITS ? name->target.in[CONTEXT_A].field : NULL;
     const char *own = field ? field->name : text;
-    if (strcasestr(own, search->word) || strcasestr(name_doc(name), search->word) ||
-        fnmatch(search->word, own, FNM_CASEFOLD) == 0)
+    if (mentions(own, name_doc(name), search->word))
         add_brief_entry(search->matches, search->profile, text, name);
 }
 
@@ -47,8 +52,15 @@ static void look_up(const struct profile *profile, const struct invocation *invo
         add_name_entries(entries, profile, &name);
         return;
     }
+    if (profile_preset(profile, word)) {
+        add_preset_entry(entries, profile, profile_preset(profile, word), false);
+        return;
+    }
     struct search_for_word search = {profile, word, json_array_at(result, "matches")};
     names_each(profile, match_word, &search);
+    for (size_t i = 0; i < profile->preset_count; i++)
+        if (mentions(profile->presets[i].name, profile->presets[i].doc, word))
+            add_preset_entry(search.matches, profile, &profile->presets[i], true);
 }
 
 static bool look_up_everywhere(struct catalog *catalog, const struct invocation *invocation,
@@ -178,8 +190,15 @@ static void show_entry(const struct json_object *entry, struct screen *screen)
     show_fact(screen, "access", json_string(entry, "access"));
     show_fact(screen, "unit", json_string(entry, "unit"));
     show_list(screen, "choices", json_get(entry, "choices"));
+    show_fact(screen, "form", json_string(entry, "pattern"));
+    show_list(screen, "names", json_get(entry, "shorthands"));
+    show_list(screen, "writes", json_get(entry, "writes"));
     show_list(screen, "rewrites", json_get(entry, "rewrites"));
     show_list(screen, "depends on", json_get(entry, "registers"));
+    JSON_EACH (rule, json_get(entry, "rules"))
+        show_fact(screen, "rule", json_object_get_string(rule));
+    JSON_EACH (step, json_get(entry, "steps"))
+        say(screen, "    %s\n", json_object_get_string(step));
     if (json_get(entry, "bits"))
         show_bits_facts(entry, screen);
     if (same_name(kind, "sensor"))

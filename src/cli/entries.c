@@ -1,8 +1,10 @@
 #include "cli/entries.h"
 
 #include "profile/reading.h"
+#include "sensor/controls.h"
 #include "sensor/dump.h"
 #include "sensor/loops.h"
+#include "sensor/rules.h"
 
 static struct json_object *add_entry(struct json_object *entries, const struct profile *profile,
                                      const char *kind, const char *name, const char *doc)
@@ -71,6 +73,22 @@ static void put_register(struct json_object *entry, const struct reg *reg, uint3
     }
 }
 
+/* With no sensor at hand, the values in a rule's words are left open. */
+static void put_rules(struct json_object *entry, const struct profile *profile,
+                      const struct overlay *bits)
+{
+    for (size_t i = 0; i < profile->rule_count; i++) {
+        const struct rule *rule = &profile->rules[i];
+        if (!rule_depends_on((struct bound_rule){rule, CONTEXT_ACTIVE}, bits))
+            continue;
+        AUTO_TEXT struct text words = {0};
+        for (size_t j = 0; j < rule->says.count; j++)
+            text_add(&words, "%s%s", rule->says.pieces[j].text,
+                     rule->says.pieces[j].expr ? "..." : "");
+        add_once(entry, "rules", text_string(&words));
+    }
+}
+
 static void add_bits_entry(struct json_object *entries, const struct profile *profile,
                            struct bits bits)
 {
@@ -89,6 +107,9 @@ static void add_bits_entry(struct json_object *entries, const struct profile *pr
     for (size_t i = 0; i < profile->control_count; i++)
         if (loop_owns(&profile->controls[i], reg))
             add_once(entry, "rewritten_by", profile->controls[i].name);
+    CLEANUP(overlay_free) struct overlay these = {0};
+    overlay_put(&these, reg, reg == profile->contexts.reg ? 0 : bits.mask, 0);
+    put_rules(entry, profile, &these);
 }
 
 static void add_dependency(void *user, struct bits bits)
@@ -108,6 +129,49 @@ static void add_control_entry(struct json_object *entries, const struct profile 
     for (size_t i = 0; i < control->own_count; i++)
         add_once(entry, "rewrites", control->owns[i]->name);
     control_each_bits(control, CONTEXT_ACTIVE, add_dependency, entry);
+    json_put_string(entry, "pattern", control->part_count > 1 ? control->pattern : NULL);
+    for (size_t i = 0; i < control->shorthand_count; i++) {
+        AUTO_FREE char *shorthand =
+            xasprintf("%s=%s", control->shorthands[i].name, control->shorthands[i].value);
+        add_once(entry, "shorthands", shorthand);
+    }
+
+    const struct scope scope = {.profile = profile, .context = CONTEXT_ACTIVE};
+    CLEANUP(overlay_free) struct overlay moves = {0};
+    control_mark_moves(&moves, control, 0, control->part_count, &scope);
+    for (size_t i = 0; i < profile->register_count; i++)
+        if (overlay_peek(&moves, &profile->registers[i]).mask)
+            add_once(entry, "writes", profile->registers[i].name);
+    put_rules(entry, profile, &moves);
+}
+
+static void put_steps(struct json_object *lines, const struct steps *steps, int depth)
+{
+    for (size_t i = 0; i < steps->count; i++) {
+        const struct step *step = &steps->items[i];
+        bool conditional = step->kind == STEP_IF && step->expr;
+        AUTO_FREE char *line =
+            step->kind == STEP_CONTROL
+                ? xasprintf("%*s%s = %s", 2 * depth, "", step->control->name, step->text)
+                : xasprintf("%*s%s%s", 2 * depth, "", conditional ? "if " : "", step->text);
+        json_append_string(lines, line);
+        put_steps(lines, &step->then, depth + 1);
+        if (step->otherwise.count) {
+            AUTO_FREE char *otherwise = xasprintf("%*selse", 2 * depth, "");
+            json_append_string(lines, otherwise);
+            put_steps(lines, &step->otherwise, depth + 1);
+        }
+    }
+}
+
+void add_preset_entry(struct json_object *entries, const struct profile *profile,
+                      const struct procedure *preset, bool brief)
+{
+    struct json_object *entry = add_entry(entries, profile, "preset", preset->name, preset->doc);
+    if (brief)
+        return;
+    json_put_string(entry, "source", origin_name(preset->origin));
+    put_steps(json_array_at(entry, "steps"), &preset->steps, 0);
 }
 
 void add_name_entries(struct json_object *entries, const struct profile *profile,

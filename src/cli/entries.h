@@ -10,6 +10,9 @@ void add_sensor_entry(struct json_object *entries, const struct profile *profile
 void add_name_entries(struct json_object *entries, const struct profile *profile,
                       const struct name *name);
 
+void add_preset_entry(struct json_object *entries, const struct profile *profile,
+                      const struct procedure *preset, bool brief);
+
 /* Those four keys alone, and "address", for a list of search results. */
 void add_brief_entry(struct json_object *entries, const struct profile *profile, const char *text,
                      const struct name *name);

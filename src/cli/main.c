@@ -35,8 +35,8 @@ static enum status print_about(struct session *session, const struct invocation 
     return error.status;
 }
 
-static bool run_command(struct session *session, const struct invocation *invocation,
-                        struct json_object *result, struct error *error)
+static bool run_and_finish(struct session *session, const struct invocation *invocation,
+                           struct json_object *result, struct error *error)
 {
     bool done = board_init(&session->board, invocation->values, error) &&
                 session_run(session, invocation, result, error);
@@ -65,7 +65,7 @@ static enum status run(struct session *session, char *const *words, size_t count
         return print_about(session, &invocation);
 
     AUTO_JSON struct json_object *result = json_new_document();
-    bool done = understood && run_command(session, &invocation, result, &error);
+    bool done = understood && run_and_finish(session, &invocation, result, &error);
     struct error unprinted;
     if (!session_print(session, understood ? invocation.command : NULL, result,
                        done ? NULL : &error, &unprinted) &&

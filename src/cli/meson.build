@@ -12,10 +12,12 @@ cli_sources = files(
   'power.c',
   'probe.c',
   'profile.c',
+  'run.c',
   'screen.c',
   'session.c',
   'set.c',
   'sim.c',
   'snapshot.c',
+  'status.c',
   'values.c',
 )

@@ -48,9 +48,8 @@ static void mark_steps(struct overlay *marks, const struct steps *steps, const s
     }
 }
 
-/* Marks the bits that parts `first` to before `end` may move, and those of a choice. */
-static void mark_moves(struct overlay *marks, const struct control *control, size_t first,
-                       size_t end, const struct scope *scope)
+void control_mark_moves(struct overlay *marks, const struct control *control, size_t first,
+                        size_t end, const struct scope *scope)
 {
     for (size_t i = 0; i < control->column_count; i++)
         mark_target(marks, &control->columns[i], scope);
@@ -69,12 +68,12 @@ static bool rules_for_part(const struct agenda *agenda, const struct control *co
     const struct scope *scope = &agenda->scope;
     CLEANUP(overlay_free) struct overlay now = {0};
     CLEANUP(overlay_free) struct overlay later = {0};
-    mark_moves(&now, control, 0, part + 1, scope);
+    control_mark_moves(&now, control, 0, part + 1, scope);
     mark_steps(&now, &control->after, scope);
-    mark_moves(&later, control, part + 1, control->part_count, scope);
+    control_mark_moves(&later, control, part + 1, control->part_count, scope);
     for (size_t i = agenda->next; i < agenda->count; i++) {
         const struct control *pending = agenda->requests[i]->asked.control;
-        mark_moves(&later, pending, 0, pending->part_count, scope);
+        control_mark_moves(&later, pending, 0, pending->part_count, scope);
     }
     if (!rules_list(scope, &now, rules, count, error))
         return false;
@@ -228,7 +227,7 @@ static bool undoes(const struct control *loop, const struct control *control,
 {
     CLEANUP(overlay_free) struct overlay moves = {0};
     if (loop->own_count && loop != control)
-        mark_moves(&moves, control, 0, control->part_count, scope);
+        control_mark_moves(&moves, control, 0, control->part_count, scope);
     for (size_t i = 0; i < loop->own_count; i++)
         if (overlay_peek(&moves, loop->owns[i]).mask)
             return true;

@@ -21,4 +21,9 @@ MUST_CHECK bool request_parse(const struct control *control, const char *value,
 MUST_CHECK bool plan_controls(struct plan *plan, struct request *requests, size_t count,
                               enum context context, struct error *error);
 
+/* Puts in `marks` the bits that a choice sets, and those that parts `first` to before `end` move.
+ */
+void control_mark_moves(struct overlay *marks, const struct control *control, size_t first,
+                        size_t end, const struct scope *scope);
+
 #endif
