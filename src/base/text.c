@@ -14,12 +14,17 @@ static void reserve(struct text *text, size_t more)
     text->bytes = xreallocarray(text->bytes, text->capacity, 1);
 }
 
-void text_append(struct text *text, const char *bytes, size_t length)
+char *text_extend(struct text *text, size_t length)
 {
     reserve(text, length);
-    memcpy(text->bytes + text->length, bytes, length);
     text->length += length;
     text->bytes[text->length] = '\0';
+    return text->bytes + text->length - length;
+}
+
+void text_append(struct text *text, const char *bytes, size_t length)
+{
+    memcpy(text_extend(text, length), bytes, length);
 }
 
 void text_vadd(struct text *text, const char *format, va_list arguments)

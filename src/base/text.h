@@ -18,6 +18,9 @@ void text_append(struct text *text, const char *bytes, size_t length);
 void text_add(struct text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vadd(struct text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
+/* Adds `length` bytes for the caller to fill, and gives their address. */
+char *text_extend(struct text *text, size_t length);
+
 /* Adds an item to a list: `separator` goes first unless the text is empty. */
 void text_list(struct text *text, const char *separator, const char *format, ...) PRINTF_LIKE(3, 4);
 

@@ -34,9 +34,14 @@ struct survey {
 };
 
 /* Black is a whole sample: gamma would make half a step above it a visible grey. */
+unsigned develop_black(const struct frame_mode *mode, unsigned highest)
+{
+    return (unsigned)fmin(round(mode->black_level * highest), highest - 1);
+}
+
 static double light_of(const struct frame_mode *mode, unsigned sample, unsigned highest)
 {
-    double black = fmin(round(mode->black_level * highest), highest - 1);
+    double black = develop_black(mode, highest);
     return (sample - black) / (highest - black);
 }
 
@@ -89,9 +94,17 @@ static struct survey survey_frame(const struct frame *frame)
     return survey;
 }
 
-/* No gain is below 1, so that what the sensor clipped stays white. */
-static void balance_white(const struct frame *frame, double gains[CHANNELS])
+static bool is_developed(const struct frame_mode *mode, enum develop develop)
 {
+    return develop == DEVELOP_AUTO && !mode->processed;
+}
+
+/* No gain is below 1, so that what the sensor clipped stays white. */
+void develop_gains(const struct frame *frame, enum develop develop, double gains[CHANNELS])
+{
+    gains[RED] = gains[GREEN] = gains[BLUE] = 1;
+    if (!is_developed(&frame->mode, develop) || frame->mode.format->family != FAMILY_BAYER)
+        return;
     struct survey survey = survey_frame(frame);
     if (survey.grey_cells <= LEAST_GREY_SHARE * survey.cells)
         return;
@@ -103,10 +116,9 @@ static void balance_white(const struct frame *frame, double gains[CHANNELS])
 void develop_curves(const struct frame *frame, enum develop develop, struct curves *curves)
 {
     const struct frame_mode *mode = &frame->mode;
-    bool raw = develop == DEVELOP_AUTO && !mode->processed;
-    double gains[CHANNELS] = {1, 1, 1};
-    if (raw && mode->format->family == FAMILY_BAYER)
-        balance_white(frame, gains);
+    bool raw = is_developed(mode, develop);
+    double gains[CHANNELS];
+    develop_gains(frame, develop, gains);
 
     unsigned bits = mode->format->bits;
     curves->shift = bits > CURVE_INPUT_BITS ? bits - CURVE_INPUT_BITS : 0;

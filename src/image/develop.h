@@ -21,6 +21,12 @@ struct curves {
     int16_t tones[CHANNELS][1 << CURVE_INPUT_BITS];
 };
 
+/* The sample that is black, on a scale that ends at `highest`. */
+unsigned develop_black(const struct frame_mode *mode, unsigned highest);
+
+/* The white balance of a Bayer or grey frame. The smallest gain is 1. */
+void develop_gains(const struct frame *frame, enum develop develop, double gains[CHANNELS]);
+
 /* For a Bayer or grey frame. */
 void develop_curves(const struct frame *frame, enum develop develop, struct curves *curves);
 

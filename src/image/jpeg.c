@@ -1,5 +1,6 @@
 #include "image/encode.h"
 
+#include "image/exif.h"
 #include "image/jpeg_trap.h"
 #include "image/rows.h"
 #include "image/unpack.h"
@@ -18,6 +19,7 @@ struct encoder {
     struct jpeg_destination_mgr destination;
     const struct frame *frame;
     struct rows *rows; /* NULL for YCbCr */
+    const struct text *exif;
     struct text *out;
     JOCTET buffer[16 * 1024];
 };
@@ -103,6 +105,8 @@ static bool try_encoding(struct encoder *encoder, int quality)
     jpeg_create_compress(&encoder->jpeg);
     configure(encoder, quality);
     jpeg_start_compress(&encoder->jpeg, TRUE);
+    jpeg_write_marker(&encoder->jpeg, JPEG_APP0 + 1, (const JOCTET *)encoder->exif->bytes,
+                      encoder->exif->length);
     if (encoder->rows)
         write_rows(encoder);
     else
@@ -123,12 +127,16 @@ bool jpeg_encode(const struct frame *frame, const struct encoding *encoding, str
 
     AUTO_ROWS struct rows *rows =
         frame->mode.format->family == FAMILY_YCBCR ? NULL : rows_open(frame, encoding->develop);
+    AUTO_TEXT struct text exif = {0};
+    text_append(&exif, "Exif\0\0", 6);
+    exif_append(encoding, &exif);
     struct encoder encoder = {
         .destination = {.init_destination = start_buffer,
                         .empty_output_buffer = keep_full_buffer,
                         .term_destination = keep_buffer},
         .frame = frame,
         .rows = rows,
+        .exif = &exif,
         .out = out,
     };
     encoder.jpeg.err = jpeg_trap_init(&encoder.trap);
