@@ -193,6 +193,45 @@ These apply to every command:
 *-h*, *--help*; *--version*
 	Print help, also for a command, or the version.
 
+# STATISTICS AND PREVIEW
+
+*--stats* measures the frame as the sensor sent it, on a scale of 0 to 255. Raw samples are scaled
+linearly from the black level to full scale, with no white balance and no gamma. So twice the
+exposure gives twice the mean, a colour gain shows in its own channel, and the figures are lower
+than the developed picture looks. A Bayer cell of two pixels by two counts as one pixel. YCbCr and
+RGB frames are measured as 8-bit RGB, with whatever gamma the sensor applied.
+
+*mean*, *stddev*
+	The mean and the standard deviation of luma: 0.299 red + 0.587 green + 0.114 blue.
+
+*red*, *green*, *blue*
+	The mean of each channel.
+
+*clipped*
+	The share of pixels with any channel at 254 or more: a percentage in text, and a fraction in
+	JSON. A fully saturated colour counts too.
+
+*sharpness*
+	The root mean square of the luma gradient between cells of two pixels by two, in percent of the
+	mean. Only the gradient that neighbouring cells share counts, which leaves out most noise. It
+	peaks at best focus. Compare it only for one scene, size and format, with little clipped.
+
+*histogram*
+	The number of pixels in each of 64 equal steps of luma. The bars' heights go by the square root.
+
+With *--json* these are the members of "stats".
+
+*--preview* draws the developed picture to fit the terminal, or 80 by 24 characters where the size
+is unknown. It uses half blocks in 256 colours, or in true colour if *COLORTERM* is truecolor or
+24bit. It uses plain characters off a terminal, with *NO_COLOR*, with a *TERM* of dumb or vt100 and
+the like, and where the locale is not UTF-8. With *--json* it goes to standard error.
+
+For a clip, or with *--count 0*, both are redrawn in place up to ten times a second, and less often
+on a slow link. "best" is the highest sharpness so far: turn the lens past the peak, then back until
+the bar is full. Off a terminal each frame gives one line of figures, and a picture is printed each
+second. With *--json --stats* each frame gives one line with "frame" (from 1) and "stats", which
+then has "best_sharpness" too; the result is the last line.
+
 # NAMES
 
 Names are in any letter case, and share one namespace.

@@ -42,6 +42,8 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_SET] = {"set", 0, "NAME=VALUE", "write this once the stream is on; may repeat"},
     [OPTION_SKIP] = {"skip", 0, "N", "drop N frames first"},
     [OPTION_TIMEOUT] = {"timeout", 0, "TIME", "how long to wait, such as 5s"},
+    [OPTION_STATS] = {"stats", 0, NULL, "print levels, sharpness and a histogram"},
+    [OPTION_PREVIEW] = {"preview", 0, NULL, "draw the frame in the terminal"},
 };
 
 struct words {

@@ -24,6 +24,19 @@ void screen_free(struct screen *screen)
     text_free(&screen->text);
 }
 
+bool screen_has_utf8(const struct screen *screen)
+{
+    /* A board seldom has the locale that SSH passes on, so setlocale() would say no. */
+    static const char *const variables[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        const char *locale = getenv(variables[i]);
+        if (locale && locale[0])
+            return isatty(screen->fd) &&
+                   (strcasestr(locale, "UTF-8") || strcasestr(locale, "utf8"));
+    }
+    return false;
+}
+
 static void PRINTF_LIKE(2, 0) put(struct screen *screen, const char *format, va_list arguments)
 {
     AUTO_TEXT struct text raw = {0};

@@ -31,6 +31,9 @@ struct screen {
 struct screen screen_on(int fd);
 void screen_free(struct screen *screen);
 
+/* Whether this is a terminal, and the locale's name says UTF-8. */
+bool screen_has_utf8(const struct screen *screen);
+
 void say(struct screen *screen, const char *format, ...) PRINTF_LIKE(2, 3);
 void say_styled(struct screen *screen, enum style style, const char *format, ...) PRINTF_LIKE(3, 4);
 

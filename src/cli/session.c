@@ -1,14 +1,17 @@
 #include "cli/session.h"
 
 #include "cli/actions.h"
+#include "cli/figures.h"
 
 #include <string.h>
 #include <unistd.h>
 
 /* The first line follows the prefix; the others, which say the way on, are indented. */
-static void say_message(struct screen *screen, enum style style, const char *prefix,
+static void say_message(struct session *session, enum style style, const char *prefix,
                         const char *message)
 {
+    struct screen *screen = &session->err;
+    session_clear_view(session);
     say_styled(screen, style, "%s", prefix);
     for (const char *line = message; *line; line += *line == '\n') {
         size_t length = strcspn(line, "\n");
@@ -26,13 +29,13 @@ static void take_note(void *user, const char *note)
     json_put_flag(session->said, note, true);
     json_append_string(session->notes, note);
     if (!session->quiet)
-        say_message(&session->err, STYLE_FAINT, "note:", note);
+        say_message(session, STYLE_FAINT, "note:", note);
 }
 
 static void take_trace(void *user, const char *line)
 {
     struct session *session = user;
-    say_message(&session->err, STYLE_FAINT, "trace:", line);
+    say_message(session, STYLE_FAINT, "trace:", line);
 }
 
 void session_init(struct session *session, const struct invocation *invocation)
@@ -127,9 +130,11 @@ bool session_print(struct session *session, const struct command *command,
     /* -q drops reports of what was done, never an answer to a question. */
     bool is_report = json_get(result, "actions") || json_get(result, "output");
     if (session->json)
-        say(&session->out, "%s\n", json_text(result, false));
+        say(&session->out, "%s\n", json_text(result, session->json_lines));
     else if (command && !(session->quiet && is_report && !json_flag(result, "dry_run")))
         command->show(result, &session->out);
+    else
+        show_stats(result, &session->out);
     bool printed = screen_flush(&session->out, error);
     if (failure)
         session_complain(session, failure);
@@ -139,7 +144,17 @@ bool session_print(struct session *session, const struct command *command,
 void session_complain(struct session *session, const struct error *failure)
 {
     if (failure->cause != CAUSE_PIPE_CLOSED)
-        say_message(&session->err, STYLE_BAD, "imagerctl:", failure->message);
+        say_message(session, STYLE_BAD, "imagerctl:", failure->message);
+}
+
+void session_clear_view(struct session *session)
+{
+    if (!session->view_below)
+        return;
+    /* A signal may have cut a drawing short, so colours and line wrap are put back too. */
+    text_add(&session->view_below->text, "\033[0m\033[?7h\r\033[J");
+    screen_flush_or_drop(session->view_below);
+    session->view_below = NULL;
 }
 
 void session_yield_stdout(struct session *session)

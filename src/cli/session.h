@@ -9,6 +9,8 @@ struct session {
     struct board board;
     struct screen out, err;
     bool json, quiet;
+    bool json_lines; /* a command printed JSON an object a line, so its result is one too */
+    struct screen *view_below; /* where a live view stands below the cursor, or NULL */
     bool hold;                 /* a command wants its lines held until a signal */
     struct json_object *notes; /* since the last result */
     struct json_object *said;  /* every note so far, as keys: none is given twice */
@@ -32,6 +34,9 @@ MUST_CHECK bool session_print(struct session *session, const struct command *com
 
 /* On standard error. A closed pipe is no news. */
 void session_complain(struct session *session, const struct error *failure);
+
+/* Erases any live view, so that other text can be printed. The next frame draws it again. */
+void session_clear_view(struct session *session);
 
 /* For a command that writes its data to standard output: results then go to standard error. */
 void session_yield_stdout(struct session *session);

@@ -4,7 +4,7 @@ sources += files('dng.c', 'exif.c', 'png.c', 'tiff.c')
 # These files hold the loops over pixels, which gcc only vectorises at -O3.
 pixel_loops = static_library(
   'pixel_loops',
-  files('demosaic.c', 'pack.c', 'rows.c', 'unpack.c', 'y4m.c'),
+  files('demosaic.c', 'pack.c', 'rows.c', 'stats.c', 'unpack.c', 'y4m.c'),
   include_directories: include_directories('..'),
   override_options: ['optimization=3'],
 )

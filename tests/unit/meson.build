@@ -11,6 +11,7 @@ unit_tests = [
   'sim_state',
   'sim_wire',
   'source',
+  'stats',
   'units',
 ]
 
