@@ -213,7 +213,7 @@ RGB frames are measured as 8-bit RGB, with whatever gamma the sensor applied.
 
 *sharpness*
 	The root mean square of the luma gradient between cells of two pixels by two, in percent of the
-	mean. Only the gradient that neighbouring cells share counts, which leaves out most noise. It
+	mean. An estimate of the noise is taken off, so that exposure and gain change it little. It
 	peaks at best focus. Compare it only for one scene, size and format, with little clipped.
 
 *histogram*

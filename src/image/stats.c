@@ -4,6 +4,7 @@
 #include "image/rows.h"
 #include "image/unpack.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Levels count sixteenths, so that dim raw frames keep their low bits. */
@@ -154,14 +155,14 @@ static uint32_t count_clipped(const struct lines *lines)
 }
 
 /*
- * Sharpness multiplies each gradient by the one beside it. An edge runs through both, so it counts
- * squared; their noise is unrelated, so it averages out. That needs cells of two pixels by two,
- * since a sensor's own demosaic spreads noise to the next pixel.
+ * Sharpness is the gradients' energy less that of noise. Noise shows as the difference between a
+ * gradient and the one beside it, and the mean size of that is little moved by a few edges. Both
+ * are taken between cells of two pixels by two, since a demosaic spreads noise to the next pixel.
  */
 struct gradients {
     uint16_t *above, *below; /* rows of cells */
-    int64_t shared;          /* the sum of the products */
-    uint64_t energy;         /* the sum of squares, with all their noise */
+    uint64_t energy;         /* the sum of squares */
+    uint64_t roughness;      /* the sum of those differences' sizes */
     size_t count;
 };
 
@@ -173,17 +174,15 @@ static void add_cell_row(struct gradients *gradients, size_t width, bool is_firs
     gradients->below = above;
     if (is_first)
         return;
-    int64_t shared = 0;
     uint64_t energy = 0;
+    uint32_t roughness = 0;
     for (size_t x = 1; x < width; x++) {
-        int16_t top = (int16_t)(above[x] - above[x - 1]);
-        int16_t bottom = (int16_t)(below[x] - below[x - 1]);
-        int16_t left = (int16_t)(below[x - 1] - above[x - 1]);
-        int16_t right = (int16_t)(below[x] - above[x]);
-        shared += top * bottom + left * right;
-        energy += (uint32_t)(top * top + left * left);
+        int16_t across = (int16_t)(above[x] - above[x - 1]);
+        int16_t down = (int16_t)(below[x] - above[x]);
+        energy += (uint32_t)(across * across + down * down);
+        roughness += abs(below[x] - below[x - 1] - across);
     }
-    gradients->shared += shared;
+    gradients->roughness += roughness;
     gradients->energy += energy;
     gradients->count += width ? width - 1 : 0;
 }
@@ -211,8 +210,10 @@ static double sharpness_of(const struct gradients *gradients, double mean)
     if (!gradients->count)
         return 0;
     double count = (double)gradients->count;
-    double by_chance = STANDARD_ERRORS * (double)gradients->energy / sqrt(count);
-    double squared = fmax((double)gradients->shared - by_chance, 0) / count;
+    double energy = (double)gradients->energy / count;
+    /* For Gaussian noise, the mean square is pi / 2 times the square of the mean size. */
+    double noise = M_PI_2 * pow((double)gradients->roughness / count, 2);
+    double squared = fmax(energy - noise * (1 + STANDARD_ERRORS / sqrt(count)), 0);
     return 100 * sqrt(squared) / LEVEL_ONE / fmax(mean, 1);
 }
 

@@ -113,10 +113,22 @@ START_TEST(sharpness_hardly_depends_on_light_or_noise)
 }
 END_TEST
 
+START_TEST(fine_diagonal_grain_adds_to_sharpness)
+{
+    double smooth = sharpness_of("GREY", 8, 1, 0);
+    for (int y = 0; y < SIDE; y++)
+        for (int x = 0; x < SIDE; x++)
+            bytes[y * SIDE + x] += (uint8_t)lround(20 * sin(2 * M_PI * (x + y) / 7));
+    struct frame frame = frame_of("GREY", SIDE, SIDE);
+    ck_assert_double_gt(stats_of(&frame).sharpness, smooth);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, raw_channels_are_linear_above_black_and_not_balanced, 0,
                         COUNT_OF(phases));
+    tcase_add_test(tests, fine_diagonal_grain_adds_to_sharpness);
     tcase_add_test(tests, a_quarter_of_white_gives_its_spread_clipping_and_histogram);
     tcase_add_loop_test(tests, every_format_measures_at_the_smallest_and_odd_sizes, 0, 25);
     tcase_add_loop_test(tests, sharpness_rises_all_the_way_into_focus, 0,
