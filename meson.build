@@ -24,6 +24,7 @@ add_project_arguments(
   language: 'c',
 )
 
+subdir('profiles')
 subdir('src')
 imagerctl = executable(
   'imagerctl',
@@ -33,7 +34,6 @@ imagerctl = executable(
   install: true,
 )
 
-subdir('profiles')
 subdir('man')
 if get_option('tests')
   subdir('tests')

@@ -26,7 +26,6 @@ sources += files(
 )
 
 # Where places.c looks for the shipped profiles. The first two are relative to the binary.
-profiles_dir = get_option('prefix') / get_option('datadir') / 'imagerctl' / 'profiles'
 bin_to_profiles = run_command(
   'realpath',
   '--canonicalize-missing',
@@ -35,7 +34,6 @@ bin_to_profiles = run_command(
   profiles_dir,
   check: true,
 ).stdout().strip()
-profiles_link = 'profiles' / 'shipped'
 configure_file(
   output: 'places_config.h',
   configuration: {

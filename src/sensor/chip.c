@@ -69,7 +69,9 @@ static bool exchange(struct chip *chip, unsigned address, uint32_t data, size_t 
     uint8_t out[4];
     size_t length = put_big_endian(out, address, chip->identity->address_bytes);
     length += put_big_endian(out + length, data, data_length);
-    const struct transfer transfer = {chip->address, out, length, in, in_length};
+    struct transfer transfer = {.address = chip->address, .out = out, .out_length = length};
+    transfer.in = in;
+    transfer.in_length = in_length;
     struct bus *bus = chip->rig->bus;
     bool done = bus->ops->transfer(bus, &transfer, error);
     if (chip->rig->trace.take)

@@ -1,0 +1,3 @@
+#include "base/preparsed.h"
+
+const struct preparsed preparsed_documents[] = {{0}};
