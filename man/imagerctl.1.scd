@@ -215,6 +215,7 @@ RGB frames are measured as 8-bit RGB, with whatever gamma the sensor applied.
 	The root mean square of the luma gradient between cells of two pixels by two, in percent of the
 	mean. An estimate of the noise is taken off, so that exposure and gain change it little. It
 	peaks at best focus. Compare it only for one scene, size and format, with little clipped.
+	A weave of a few pixels that fills the frame can be taken for noise.
 
 *histogram*
 	The number of pixels in each of 64 equal steps of luma. The bars' heights go by the square root.

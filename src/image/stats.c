@@ -155,14 +155,15 @@ static uint32_t count_clipped(const struct lines *lines)
 }
 
 /*
- * Sharpness is the gradients' energy less that of noise. Noise shows as the difference between a
- * gradient and the one beside it, and the mean size of that is little moved by a few edges. Both
- * are taken between cells of two pixels by two, since a demosaic spreads noise to the next pixel.
+ * Sharpness is the gradients' energy less that of noise. Noise is gauged by mean sizes, which a few
+ * edges move little, of three differences. Detail can only add to each, so the least is believed.
+ * All are taken between cells of two pixels by two, as a demosaic spreads noise to the next pixel.
  */
 struct gradients {
-    uint16_t *above, *below; /* rows of cells */
-    uint64_t energy;         /* the sum of squares */
-    uint64_t roughness;      /* the sum of those differences' sizes */
+    uint16_t *above, *below;  /* rows of cells */
+    uint64_t energy;          /* the sum of squares */
+    uint64_t rising, falling; /* the sums of differences along the diagonals */
+    uint64_t checkered;       /* and between a gradient and the one beside it */
     size_t count;
 };
 
@@ -175,14 +176,20 @@ static void add_cell_row(struct gradients *gradients, size_t width, bool is_firs
     if (is_first)
         return;
     uint64_t energy = 0;
-    uint32_t roughness = 0;
+    uint32_t rising = 0;
+    uint32_t falling = 0;
+    uint32_t checkered = 0;
     for (size_t x = 1; x < width; x++) {
         int16_t across = (int16_t)(above[x] - above[x - 1]);
         int16_t down = (int16_t)(below[x] - above[x]);
         energy += (uint32_t)(across * across + down * down);
-        roughness += abs(below[x] - below[x - 1] - across);
+        rising += abs(above[x] - below[x - 1]);
+        falling += abs(below[x] - above[x - 1]);
+        checkered += abs(below[x] - below[x - 1] - across);
     }
-    gradients->roughness += roughness;
+    gradients->rising += rising;
+    gradients->falling += falling;
+    gradients->checkered += checkered;
     gradients->energy += energy;
     gradients->count += width ? width - 1 : 0;
 }
@@ -211,8 +218,11 @@ static double sharpness_of(const struct gradients *gradients, double mean)
         return 0;
     double count = (double)gradients->count;
     double energy = (double)gradients->energy / count;
+    /* The energy holds the noise of four cells, and a diagonal that of two. */
+    double diagonal = M_SQRT2 * fmin((double)gradients->rising, (double)gradients->falling);
+    double roughness = fmin(diagonal, (double)gradients->checkered) / count;
     /* For Gaussian noise, the mean square is pi / 2 times the square of the mean size. */
-    double noise = M_PI_2 * pow((double)gradients->roughness / count, 2);
+    double noise = M_PI_2 * roughness * roughness;
     double squared = fmax(energy - noise * (1 + STANDARD_ERRORS / sqrt(count)), 0);
     return 100 * sqrt(squared) / LEVEL_ONE / fmax(mean, 1);
 }

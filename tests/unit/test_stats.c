@@ -13,8 +13,9 @@ static uint8_t bytes[2 * SIDE * SIDE];
 static struct frame frame_of(const char *format, unsigned width, unsigned height)
 {
     struct error error;
-    struct frame frame = {.mode = {pixel_format_find(format, &error), width, height},
-                          .bytes = bytes};
+    struct frame frame = {
+        .mode = {.format = pixel_format_find(format, &error), .width = width, .height = height},
+        .bytes = bytes};
     ck_assert_msg(frame.mode.format, "%s", error.message);
     return frame;
 }
