@@ -1,7 +1,8 @@
 /*
  * White balance takes the world for grey, but only the part of it that could be grey: what is not
  * clipped, and no further from grey than a sensor and a lamp would put it. Bright parts count most.
- * So colour bars and scenes of one strong colour keep their colours.
+ * So colour bars and scenes of one strong colour keep their colours. A bare sensor sees grey as
+ * green, so a mild cast that is not green is taken for the scene's own, and stays.
  */
 #include "image/develop.h"
 
@@ -22,6 +23,12 @@
 
 /* With fewer cells than this share that could be grey, the colours are left alone. */
 #define LEAST_GREY_SHARE 0.02
+
+/* A cast is removed not at all up to the first value, and wholly from the second. */
+#define FAINT_GREEN 1.03 /* green against the geometric mean of red and blue */
+#define PLAIN_GREEN 1.10
+#define MILD_CAST 1.30 /* red or blue against green, either way */
+#define STRONG_CAST 1.45
 
 enum {
     CELLS_A_SIDE = 64
@@ -68,9 +75,10 @@ static void survey_cell(struct survey *survey, const struct frame_mode *mode,
         return;
     /* A cast scales every cell's product alike, so it does not change which cells count most. */
     double product = light[RED] * light[GREEN] * light[BLUE];
+    double weight = product * product * product * product;
     survey->grey_cells++;
     for (size_t channel = 0; channel < CHANNELS; channel++)
-        survey->sums[channel] += product * product * light[channel];
+        survey->sums[channel] += weight * light[channel];
 }
 
 static struct survey survey_frame(const struct frame *frame)
@@ -94,6 +102,21 @@ static struct survey survey_frame(const struct frame *frame)
     return survey;
 }
 
+static double ramp(double value, double from, double to)
+{
+    return fmin(fmax((value - from) / (to - from), 0), 1);
+}
+
+/* From 0 to 1, without a step that would make a clip flicker. */
+static double share_to_remove(const double cast[CHANNELS])
+{
+    double red = cast[RED] / cast[GREEN];
+    double blue = cast[BLUE] / cast[GREEN];
+    double furthest = fmax(fmax(red, 1 / red), fmax(blue, 1 / blue));
+    return fmax(ramp(1 / sqrt(red * blue), FAINT_GREEN, PLAIN_GREEN),
+                ramp(furthest, MILD_CAST, STRONG_CAST));
+}
+
 static bool is_developed(const struct frame_mode *mode, enum develop develop)
 {
     return develop == DEVELOP_AUTO && !mode->processed;
@@ -110,7 +133,7 @@ void develop_gains(const struct frame *frame, enum develop develop, double gains
         return;
     double strongest = fmax(survey.sums[GREEN], fmax(survey.sums[RED], survey.sums[BLUE]));
     for (size_t channel = 0; channel < CHANNELS; channel++)
-        gains[channel] = strongest / survey.sums[channel];
+        gains[channel] = pow(strongest / survey.sums[channel], share_to_remove(survey.sums));
 }
 
 void develop_curves(const struct frame *frame, enum develop develop, struct curves *curves)

@@ -3,6 +3,7 @@ runner = static_library('runner', 'runner.c', dependencies: check)
 
 # One name a line, in order: test_NAME.c defines add_tests().
 unit_tests = [
+  'encode',
   'format',
   'lock',
   'picture',
