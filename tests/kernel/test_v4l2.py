@@ -40,6 +40,14 @@ def test_snapshot_has_the_colours_of_the_bars(camera, imagerctl, board, node):
     assert_as_found(board)
 
 
+@pytest.mark.parametrize("name", ["vyuy", "yuyv", "yvyu", "rgb565", "rgb565-le", "rgb555",
+                                  "rgb555-le", "rgbx444-le", "grbg8", "rggb8", "bggr8", "gbrg8"])
+def test_each_format_that_vivid_packs_has_the_colours_of_the_bars(camera, name):
+    camera("set", f"format={name}")
+    camera(*SNAPSHOT, "--context", "a")
+    assert_bars(camera.directory / "bars.jpg", (640, 512))
+
+
 def test_context_a_gives_the_preview_size(camera):
     camera(*SNAPSHOT, "--context", "a")
     assert_bars(camera.directory / "bars.jpg", (640, 512))
