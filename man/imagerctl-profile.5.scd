@@ -16,6 +16,8 @@ _$XDG_CONFIG_HOME/imagerctl/profiles_, then among the installed ones. *--sensor*
 Loading is strict. An unknown key, a key or name given twice, overlapping fields, a value that does
 not fit, a name that nothing defines and a definition that depends on itself are errors, with file
 and line. Keys and names may be in any letter case. Names are letters, digits and underscores.
+The name of a register, switched name, value or control may not read as a number or an address
+(R9), nor be *clock*, *wanted*, *true* or *false*. Indent with spaces. Anchors and aliases work.
 Numbers are decimal, *0x* hexadecimal or *0b* binary; a decimal with a leading zero is refused.
 
 Wherever *doc* is allowed it is one sentence in the author's words. Wherever *source* is allowed it
@@ -52,7 +54,7 @@ identity:
 	The version of this file format: 1.
 
 *name*
-	The sensor's name in *--sensor* and in JSON.
+	The sensor's name in *--sensor* and in JSON. In a profile directory it must be the file's.
 
 *bus*
 	*addresses* are 7-bit, the usual one first. *address_bits* and *value_bits* are 8 or 16
@@ -83,10 +85,12 @@ amend:
 
 *include* names files, relative to the one that includes them or else to a profile directory, that
 hold any keys but the head's. Their sections are merged, included files first. A top-level *source*
-is the default for all entries of its file; one in the *include* overrides it.
+is the default for all entries of its file; one in the *include* overrides it. A file is included
+only once.
 
 *amend* changes registers and fields that an included file defines. Each entry takes that kind's
-keys, but for *name*; *fields* adds fields. Names may hold \* and ?.
+keys, but for *name*; *fields* adds fields, and *default: ~* takes a default away. Names may hold \*
+and ?. An entry that names nothing is an error.
 
 The other top-level keys are *doc*, *clock* (the nominal CLKIN, such as 54MHz), and the sections
 below.
@@ -122,7 +126,7 @@ Keys of a register:
 	read-back proves nothing. Fields inherit it.
 
 *bits*
-	The bits that exist, where they are fewer than all.
+	The bits that exist, where they are fewer than all: _HIGH_:_LOW_, or a list of such.
 
 *default*, *default_source*
 	The value after a reset, only where a source states it. *default_source* says how sure
@@ -136,8 +140,8 @@ Keys of a register:
 	A map from a bit or _HIGH_:_LOW_ to a field.
 
 *like*
-	Takes *bits*, *access* and the fields of another register, but not its *default*. Its own
-	*fields* are added.
+	Takes *bits*, *access* and the fields of another register, but not its *default* or theirs.
+	Its own *fields* are added.
 
 *view_of*, *shows*
 	A write goes to that other register, whole; a read gives the bits of it that are in the
@@ -204,10 +208,11 @@ a unit (10ms, 54MHz, 55.5mV) and count in seconds, hertz and volts. Quote an exp
 with *!* or holds ": ", or within braces a comma.
 
 Names are registers, fields, switched names, values and controls, and the sheets' notation with its
-R (*R0x105*, *R9:0*, *R13:0[2]*). *clock* is CLKIN. A field with named values and a control can be
+R (*R0x105*, *R9:0*, *R13:0[2]*). *clock* is CLKIN, *true* is 1 and *false* is 0.
+A field with named values and a control can be
 compared with a value as users type it: *format == rgb565*, *size != 640x480*. Otherwise a
 choice counts as the number that it is named after, as 0 for *off* and *none*, and as not 0 for the
-rest.
+rest. An alias compares as equal while its row holds.
 
 The functions are *min*, *max*, *abs*, *floor*, *ceil*, *round*, *sqrt*, *pow*, *log2*,
 *clamp*(_x_, _low_, _high_), *pick*(_index_, _first_, _second_, ...), and *in_a*(_x_) and
@@ -405,6 +410,33 @@ expressions may use *pin.reset*, *pin.standby* and *pin.oe*, which are 1 while t
 *each_frame*
 	Steps that the sensor itself takes after each frame, which may use *frame.mean* and write
 	read-only registers: counters and automatic loops.
+
+# LIMITS
+
+A profile past one of these is refused, with the limit in the message.
+
+Files
+	4 MiB a file and 64 KiB a line; 32 files, all regular but for the first, with includes 8 deep.
+
+YAML
+	One document, nested 32 deep, with 256 anchors, and 500000 entries once aliases are expanded.
+
+The head
+	8 addresses, 16 pages, 64 marks a fingerprint, and waits of 10 s.
+
+Registers
+	8192 of them, with names of 63 characters and 256 named values a field. *like* and *view_of*
+	chain 16 deep. One write changes 32 registers and fields. 128 amendments have wildcards.
+
+Expressions
+	Brackets and signs nest 48 deep. With all the values and controls that it names, an expression
+	is 256 operations deep and has 100000. A function has 8 parameters; a built-in one takes 64.
+
+Steps
+	With all that they run, 32 deep and 100000 in number.
+
+Controls
+	256 choices, 32 fields, 4 parts, and 8 registers or fields a search.
 
 # SEE ALSO
 

@@ -57,7 +57,8 @@ void inherit_fields(struct reg_draft *draft, const struct reg_draft *model, uint
 /* Applies the draft's edits, then sets its register's fields, default and masks. */
 MUST_CHECK bool finish_fields(struct loader *loader, struct reg_draft *draft);
 
-/* Finishes all drafts, which are in the order of the profile's registers, and ties them together. */
+/* Finishes all drafts, which are in the order of the profile's registers, and ties them together.
+ */
 MUST_CHECK bool finish_registers(struct loader *loader, struct reg_draft *drafts);
 
 bool matches_pattern(const char *pattern, const char *name);

@@ -314,7 +314,8 @@ bool message_render(const struct message *message, const struct scope *scope, st
         double value;
         if (!expr_eval_or(piece->expr, 0, scope, &value, error))
             return false;
-        text_add(text, "%s%s", piece->text, piece->expr ? show_rounded(value, piece->unit).text : "");
+        text_add(text, "%s%s", piece->text,
+                 piece->expr ? show_rounded(value, piece->unit).text : "");
     }
     return true;
 }

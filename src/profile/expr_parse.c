@@ -23,12 +23,24 @@ static const struct infix {
     enum op op;
     int precedence;
 } infixes[] = {
-    {"||", OP_OR, 1},        {"&&", OP_AND, 2},           {"|", OP_BIT_OR, 3},
-    {"^", OP_BIT_XOR, 4},    {"&", OP_BIT_AND, 5},        {"==", OP_EQUAL, 6},
-    {"!=", OP_UNEQUAL, 6},   {"<<", OP_SHIFT_LEFT, 8},    {">>", OP_SHIFT_RIGHT, 8},
-    {"<=", OP_LESS_EQUAL, 7}, {">=", OP_GREATER_EQUAL, 7}, {"<", OP_LESS, 7},
-    {">", OP_GREATER, 7},    {"+", OP_ADD, 9},            {"-", OP_SUBTRACT, 9},
-    {"*", OP_MULTIPLY, 10},  {"/", OP_DIVIDE, 10},        {"%", OP_REMAINDER, 10},
+    {"||", OP_OR, 1},
+    {"&&", OP_AND, 2},
+    {"|", OP_BIT_OR, 3},
+    {"^", OP_BIT_XOR, 4},
+    {"&", OP_BIT_AND, 5},
+    {"==", OP_EQUAL, 6},
+    {"!=", OP_UNEQUAL, 6},
+    {"<<", OP_SHIFT_LEFT, 8},
+    {">>", OP_SHIFT_RIGHT, 8},
+    {"<=", OP_LESS_EQUAL, 7},
+    {">=", OP_GREATER_EQUAL, 7},
+    {"<", OP_LESS, 7},
+    {">", OP_GREATER, 7},
+    {"+", OP_ADD, 9},
+    {"-", OP_SUBTRACT, 9},
+    {"*", OP_MULTIPLY, 10},
+    {"/", OP_DIVIDE, 10},
+    {"%", OP_REMAINDER, 10},
 };
 
 static const struct function {
@@ -36,12 +48,18 @@ static const struct function {
     enum op op;
     unsigned fewest, most;
 } functions[] = {
-    {"min", OP_MIN, 2, MOST_OPERANDS}, {"max", OP_MAX, 2, MOST_OPERANDS},
-    {"abs", OP_ABS, 1, 1},             {"floor", OP_FLOOR, 1, 1},
-    {"ceil", OP_CEIL, 1, 1},           {"round", OP_ROUND, 1, 1},
-    {"sqrt", OP_SQRT, 1, 1},           {"pow", OP_POW, 2, 2},
-    {"log2", OP_LOG2, 1, 1},           {"clamp", OP_CLAMP, 3, 3},
-    {"pick", OP_PICK, 2, MOST_OPERANDS}, {"in_a", OP_IN_A, 1, 1},
+    {"min", OP_MIN, 2, MOST_OPERANDS},
+    {"max", OP_MAX, 2, MOST_OPERANDS},
+    {"abs", OP_ABS, 1, 1},
+    {"floor", OP_FLOOR, 1, 1},
+    {"ceil", OP_CEIL, 1, 1},
+    {"round", OP_ROUND, 1, 1},
+    {"sqrt", OP_SQRT, 1, 1},
+    {"pow", OP_POW, 2, 2},
+    {"log2", OP_LOG2, 1, 1},
+    {"clamp", OP_CLAMP, 3, 3},
+    {"pick", OP_PICK, 2, MOST_OPERANDS},
+    {"in_a", OP_IN_A, 1, 1},
     {"in_b", OP_IN_B, 1, 1},
 };
 
@@ -125,8 +143,12 @@ static struct expr *parse_number(struct parser *parser)
     if (word_length(parser->at))
         return refuse(parser, "'%.*s' is not a number",
                       (int)(parser->at + word_length(parser->at) - start), start);
-    if (*parser->at == '%' && ends_comparison(parser->at + 1))
-        parser->at++;
+    /* With no operand after it, % is the unit. */
+    if (*parser->at == '%') {
+        const char *rest = parser->at + 1 + strspn(parser->at + 1, spaces);
+        if (ends_comparison(rest) || strchr("<>*/", *rest))
+            parser->at++;
+    }
     return constant(parser, quantity.value);
 }
 

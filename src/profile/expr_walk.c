@@ -52,7 +52,8 @@ static bool measure(struct expr *expr, unsigned depth, const char *name, struct 
     unsigned weight = 1;
     unsigned uses = own_uses(expr);
     for (unsigned i = 0; i <= expr->count; i++) {
-        struct expr *part = i < expr->count ? expr->operands[i] : (struct expr *)definition_of(expr);
+        struct expr *part =
+            i < expr->count ? expr->operands[i] : (struct expr *)definition_of(expr);
         if (!part)
             continue;
         if (!measure(part, depth + 1, name, error))

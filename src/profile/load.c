@@ -23,7 +23,8 @@ static bool load_doc_and_clock(struct loader *loader)
            (!clock || profile->clock > 0 || reject(loader, clock, "the clock must be above 0"));
 }
 
-static bool load_switched(struct loader *loader, const struct node *entry, struct switched *switched)
+static bool load_switched(struct loader *loader, const struct node *entry,
+                          struct switched *switched)
 {
     struct target *target = &switched->target;
     switched->name = entry->key;
@@ -49,8 +50,10 @@ static bool load_contexts(struct loader *loader)
         return true;
     if (!load_keys(loader, map, 3, KEYS("register", "a", "b", "ignore", "restart", "switched")) ||
         !load_register(loader, node_get(map, "register"), &contexts->reg) ||
-        !load_number(loader, node_get(map, "a"), contexts->reg->mask, &contexts->words[CONTEXT_A]) ||
-        !load_number(loader, node_get(map, "b"), contexts->reg->mask, &contexts->words[CONTEXT_B]) ||
+        !load_number(loader, node_get(map, "a"), contexts->reg->mask,
+                     &contexts->words[CONTEXT_A]) ||
+        !load_number(loader, node_get(map, "b"), contexts->reg->mask,
+                     &contexts->words[CONTEXT_B]) ||
         !load_number(loader, node_get(map, "ignore"), contexts->reg->mask, &contexts->ignored) ||
         !load_field(loader, node_get(map, "restart"), &contexts->restart) ||
         !load_section(loader, "contexts", "switched", NODE_MAP, &names))
@@ -59,7 +62,8 @@ static bool load_contexts(struct loader *loader)
         return reject(loader, map, "'a' and 'b' differ in no bit that counts");
     struct switched *switched = NEW(loader, switched, names->count);
     contexts->switched = switched;
-    EACH_ENTRY (entry, names) {
+    EACH_ENTRY(entry, names)
+    {
         if (!load_switched(loader, entry, &switched[contexts->switched_count]))
             return false;
         contexts->switched_count++;
@@ -81,8 +85,9 @@ static bool load_definitions(struct loader *loader)
 
 static bool load_rule(struct loader *loader, const struct node *map, struct rule *rule)
 {
-    static const char *const keys[] = {"says", "when", "must",   "value",  "min", "max",
-                                       "multiple_of", "unit", "source", "advice", "active_only", NULL};
+    static const char *const keys[] = {"says",   "when",   "must",        "value",
+                                       "min",    "max",    "multiple_of", "unit",
+                                       "source", "advice", "active_only", NULL};
     /* In the order of their keys, after "says". */
     const struct expr **expressions[] = {&rule->when, &rule->must, &rule->value,
                                          &rule->min,  &rule->max,  &rule->multiple_of};
@@ -107,7 +112,8 @@ static bool load_rule(struct loader *loader, const struct node *map, struct rule
     rule->each_context = (uses & USES_CONTEXT) && !active_only;
     bool bounded = rule->min || rule->max || rule->multiple_of;
     if (rule->must ? rule->value || bounded : !rule->value || !bounded)
-        return reject(loader, map, "a rule has 'value' with min, max or multiple_of, or else 'must'");
+        return reject(loader, map,
+                      "a rule has 'value' with min, max or multiple_of, or else 'must'");
     return true;
 }
 
@@ -118,9 +124,9 @@ static bool load_rules(struct loader *loader)
         return false;
     struct rule *rules = NEW(loader, rules, list->count);
     loader->profile->rules = rules;
-    EACH_ITEM (item, list)
-        if (!load_rule(loader, item, &rules[loader->profile->rule_count++]))
-            return false;
+    EACH_ITEM(item, list)
+    if (!load_rule(loader, item, &rules[loader->profile->rule_count++]))
+        return false;
     return true;
 }
 

@@ -28,7 +28,8 @@ static bool declare_choices(struct loader *loader, const struct node *map, struc
         return reject(loader, map, "'choices' maps 1 to %d names to their rows", MOST_CHOICES);
     struct choice *choices = NEW(loader, choices, map->count);
     control->choices = choices;
-    EACH_ENTRY (entry, map) {
+    EACH_ENTRY(entry, map)
+    {
         struct choice *choice = &choices[control->choice_count];
         choice->name = entry->key;
         if (!entry->key[0] || strpbrk(entry->key, " \t\n") || strlen(entry->key) > LONGEST_NAME)
@@ -60,7 +61,8 @@ bool declare_controls(struct loader *loader, const struct node *section)
 {
     struct control *controls = NEW(loader, controls, section->count);
     loader->profile->controls = controls;
-    EACH_ENTRY (entry, section) {
+    EACH_ENTRY(entry, section)
+    {
         struct control *control = &controls[loader->profile->control_count++];
         const struct node *choices = node_get(entry, "choices");
         control->name = entry->key;
@@ -90,7 +92,8 @@ static bool load_row(struct loader *loader, const struct node *entry, const stru
         return reject(loader, row, "the row has %zu values for %zu fields", item_count(row),
                       control->column_count);
     size_t next = 0;
-    EACH_ITEM (item, row) {
+    EACH_ITEM(item, row)
+    {
         size_t column = next++;
         const char *text = "";
         if (is_null(item))
@@ -111,7 +114,7 @@ static bool load_choice(struct loader *loader, const struct node *entry,
                         struct choice *choice)
 {
     return (entry->kind != NODE_MAP ||
- load_keys(loader, entry, 0, KEYS("set", "when", "then", "alias"))) &&
+            load_keys(loader, entry, 0, KEYS("set", "when", "then", "alias"))) &&
            load_expr(loader, node_get(entry, "when"), USES_ORDINARY, &choice->when) &&
            load_row(loader, entry, control, columns, choice) &&
            load_steps(loader, node_get(entry, "then"), USES_IN_STEPS, &choice->then);
@@ -124,9 +127,11 @@ static bool load_columns(struct loader *loader, const struct node *list, struct 
         return reject(loader, list, "more than %d fields", MOST_COLUMNS);
     struct target *targets = NEW(loader, targets, item_count(list));
     control->columns = targets;
-    EACH_ITEM (item, list) {
+    EACH_ITEM(item, list)
+    {
         struct name *name = NEW(loader, name, 1);
-        if (!load_target(loader, item, &name->target) || !check_writable(loader, item, &name->target))
+        if (!load_target(loader, item, &name->target) ||
+            !check_writable(loader, item, &name->target))
             return false;
         struct expr *column = expr_new(loader->arena, OP_BITS, 0);
         column->name = name;
@@ -142,7 +147,8 @@ static bool load_owned(struct loader *loader, const struct node *list, struct co
     const struct reg **owned =
         arena_alloc(loader->arena, 2 * item_count(list), sizeof(struct reg *));
     control->owns = owned;
-    EACH_ITEM (item, list) {
+    EACH_ITEM(item, list)
+    {
         struct target target;
         if (!load_target(loader, item, &target))
             return false;
@@ -166,7 +172,8 @@ static bool load_choices(struct loader *loader, const struct node *entry, struct
     control->read_only = control->column_count == 0;
     struct choice *choice = (struct choice *)control->choices;
     const struct node *map = node_get(entry, "choices");
-    EACH_ENTRY (node, map) {
+    EACH_ENTRY(node, map)
+    {
         if (!load_choice(loader, node, control, columns, choice))
             return false;
         if (!choice->alias)
@@ -179,7 +186,8 @@ static bool load_choices(struct loader *loader, const struct node *entry, struct
 bool load_controls(struct loader *loader, const struct node *section)
 {
     struct control *control = (struct control *)loader->profile->controls;
-    EACH_ENTRY (entry, section) {
+    EACH_ENTRY(entry, section)
+    {
         if (!(control->choice_count ? load_choices : load_parts)(loader, entry, control) ||
             !load_steps(loader, node_get(entry, "before"), USES_IN_STEPS, &control->before) ||
             !load_steps(loader, node_get(entry, "after"), USES_IN_STEPS, &control->after))

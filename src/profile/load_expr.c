@@ -75,7 +75,8 @@ bool load_value_for(struct loader *loader, const struct node *node, const char *
     } else {
         parsed = expr_scan_all(&source, text);
     }
-    return adopt_expr(loader, node, parsed, allowed, expr) && check_fits(loader, node, *expr, target);
+    return adopt_expr(loader, node, parsed, allowed, expr) &&
+           check_fits(loader, node, *expr, target);
 }
 
 /* From after the opening brace to after the closing one. */
@@ -94,7 +95,8 @@ static bool load_placeholder(struct loader *loader, const struct node *node, con
         return true;
     const struct node word = {.file = node->file,
                               .line = node->line,
-                              .text = trim(arena_strndup(loader->arena, unit, (size_t)(end - unit)))};
+                              .text =
+                                  trim(arena_strndup(loader->arena, unit, (size_t)(end - unit)))};
     return load_unit(loader, &word, &piece->unit);
 }
 
@@ -154,7 +156,8 @@ bool declare_formulas(struct loader *loader, const struct node *section)
 {
     struct formula *formulas = NEW(loader, formulas, section->count);
     loader->profile->formulas = formulas;
-    EACH_ENTRY (entry, section) {
+    EACH_ENTRY(entry, section)
+    {
         struct signature signature;
         struct formula *formula = &formulas[loader->profile->formula_count];
         if (!load_signature(loader, entry, &signature) ||
@@ -170,7 +173,8 @@ bool declare_formulas(struct loader *loader, const struct node *section)
 bool load_formulas(struct loader *loader, const struct node *section)
 {
     struct formula *next = (struct formula *)loader->profile->formulas;
-    EACH_ENTRY (entry, section) {
+    EACH_ENTRY(entry, section)
+    {
         struct signature signature;
         const char *text = "";
         if (!load_signature(loader, entry, &signature) || !load_text(loader, entry, &text))

@@ -41,9 +41,11 @@ static bool load_named_values(struct loader *loader, const struct node *map, str
     struct named_value *values = NEW(loader, values, map->count);
     field->values = values;
     field->value_count = 0;
-    EACH_ENTRY (entry, map) {
+    EACH_ENTRY(entry, map)
+    {
         struct named_value *named = &values[field->value_count];
-        if (!load_number_in(loader, entry, entry->key, field->mask >> field->shift, &named->value) ||
+        if (!load_number_in(loader, entry, entry->key, field->mask >> field->shift,
+                            &named->value) ||
             !load_text(loader, entry, &named->name))
             return false;
         const char *name = named->name;
@@ -52,8 +54,8 @@ static bool load_named_values(struct loader *loader, const struct node *map, str
             return reject(loader, entry, "a value's name has 1 to %d characters and no space",
                           LONGEST_NAME);
         if (name[0] >= '0' && name[0] <= '9' && parse_unsigned(name, &other, loader->error))
-            return reject(loader, entry, "the name '%s' would read as a number\nadd a unit, as in 4x",
-                          name);
+            return reject(loader, entry,
+                          "the name '%s' would read as a number\nadd a unit, as in 4x", name);
         if (field_value_name(field, named->value) || field_value_named(field, name, &other))
             return reject(loader, entry, "the value %s or its name '%s' is given twice", entry->key,
                           name);
@@ -66,7 +68,8 @@ static bool load_resets(struct loader *loader, const struct node *list, uint32_t
 {
     if (list)
         *pages = 0;
-    EACH_ITEM (item, list) {
+    EACH_ITEM(item, list)
+    {
         const char *text = "";
         const struct page *page;
         if (!load_text(loader, item, &text))
@@ -142,14 +145,15 @@ static bool add_field(struct loader *loader, const struct node *entry, struct re
     return true;
 }
 
-static bool apply_edit(struct loader *loader, const struct field_edit *edit, struct reg_draft *draft)
+static bool apply_edit(struct loader *loader, const struct field_edit *edit,
+                       struct reg_draft *draft)
 {
     if (!edit->pattern) {
         if (!load_map(loader, edit->node))
             return false;
-        EACH_ENTRY (entry, edit->node)
-            if (!add_field(loader, entry, draft))
-                return false;
+        EACH_ENTRY(entry, edit->node)
+        if (!add_field(loader, entry, draft))
+            return false;
         return true;
     }
     for (size_t i = 0; i < draft->field_count; i++) {
@@ -176,8 +180,8 @@ void inherit_fields(struct reg_draft *draft, const struct reg_draft *model, uint
     }
 }
 
-static bool merge_default(struct loader *loader, struct reg *reg,
-                          const struct field_draft *from, struct field *field)
+static bool merge_default(struct loader *loader, struct reg *reg, const struct field_draft *from,
+                          struct field *field)
 {
     const struct node *node = from->initial.node;
     field->default_origin = node ? field->origin : reg->default_origin;

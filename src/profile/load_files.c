@@ -9,7 +9,7 @@ enum {
     DEEPEST_INCLUDE = 8
 };
 
-#define BODY_KEYS                                                                                  \
+#define BODY_KEYS                                                                                 \
     "include", "amend", "source", "doc", "clock", "registers", "relatives", "contexts", "values", \
         "sequences", "presets", "controls", "rules", "output", "simulator"
 
@@ -44,7 +44,8 @@ static bool admit(struct includes *includes, const struct node *node, const char
     if (!S_ISREG(status->st_mode))
         return reject(loader, node, "cannot include %s: it is not a regular file", path);
     for (size_t i = 0; i < includes->count; i++)
-        if (includes->seen[i].st_dev == status->st_dev && includes->seen[i].st_ino == status->st_ino)
+        if (includes->seen[i].st_dev == status->st_dev &&
+            includes->seen[i].st_ino == status->st_ino)
             return reject(loader, node, "%s is included twice, or includes itself", path);
     if (includes->count == MOST_FILES)
         return reject(loader, node, "the profile has more than %d files", MOST_FILES);
@@ -85,9 +86,9 @@ static bool add_file(struct includes *includes, const struct node *root,
 {
     struct loader *loader = includes->loader;
     const struct node *list = node_get(root, "include");
-    EACH_ITEM (item, list)
-        if (!include(includes, item, override, depth + 1))
-            return false;
+    EACH_ITEM(item, list)
+    if (!include(includes, item, override, depth + 1))
+        return false;
     struct source_file *file = &loader->files[loader->file_count++];
     file->root = root;
     return load_origin(loader, node_get(root, "source"), &file->origin) &&
@@ -121,7 +122,8 @@ static bool has_parts(const char *section)
 static bool check_given_once(struct loader *loader, const struct node *map, bool with_parts)
 {
     AUTO_TABLE struct table seen = {0};
-    EACH_ENTRY (entry, map) {
+    EACH_ENTRY(entry, map)
+    {
         const struct node *first = table_add(&seen, entry->key, entry);
         if (first && !(with_parts && first->kind != NODE_SCALAR && entry->kind == first->kind))
             return reject(loader, entry, "'%.60s' is given twice, first at %s:%u", entry->key,
@@ -148,7 +150,8 @@ bool load_section(struct loader *loader, const char *section, const char *part, 
         all->file = node->file;
         all->line = node->line;
         all->count += node->count;
-        EACH_ENTRY (entry, node) {
+        EACH_ENTRY(entry, node)
+        {
             struct node *copy = NEW(loader, copy, 1);
             *copy = *entry;
             *link = copy;

@@ -25,16 +25,16 @@ static bool load_addresses(struct loader *loader, const struct node *list)
     struct identity *identity = loader->identity;
     if (item_count(list) < 1 || item_count(list) > MOST_ADDRESSES)
         return reject(loader, list, "give 1 to %d addresses", MOST_ADDRESSES);
-    EACH_ITEM (item, list) {
+    EACH_ITEM(item, list)
+    {
         uint32_t address = 0;
         if (!load_number(loader, item, UINT32_MAX, &address))
             return false;
         if (address < FIRST_BUS_ADDRESS || address > LAST_BUS_ADDRESS)
             return reject(loader, item, "%s is not a 7-bit address from 0x%02X to 0x%02X",
                           item->text, FIRST_BUS_ADDRESS, LAST_BUS_ADDRESS);
-        for (size_t i = 0; i < identity->address_count; i++)
-            if (identity->addresses[i] == address)
-                return reject(loader, item, "the address %s is given twice", item->text);
+        if (identity_has_address(identity, address))
+            return reject(loader, item, "the address %s is given twice", item->text);
         identity->addresses[identity->address_count++] = address;
     }
     return true;
@@ -67,7 +67,8 @@ static bool load_pages(struct loader *loader, const struct node *bus)
         return reject(loader, bus, "give both 'pages' and 'page_register', or neither");
     if (entry_count(pages) > MOST_PAGES)
         return reject(loader, pages, "more than %d pages", MOST_PAGES);
-    EACH_ENTRY (entry, pages) {
+    EACH_ENTRY(entry, pages)
+    {
         uint32_t number;
         const char *name = "";
         if (!load_number_in(loader, entry, entry->key, word_mask(identity), &number) ||
@@ -110,9 +111,9 @@ static bool load_mark_values(struct loader *loader, const struct node *list, str
 {
     uint32_t *values = NEW(loader, values, item_count(list));
     mark->values = values;
-    EACH_ITEM (item, list)
-        if (!load_number(loader, item, word_mask(loader->identity), &values[mark->value_count++]))
-            return false;
+    EACH_ITEM(item, list)
+    if (!load_number(loader, item, word_mask(loader->identity), &values[mark->value_count++]))
+        return false;
     return true;
 }
 
@@ -155,7 +156,8 @@ static bool load_fingerprint(struct loader *loader, const struct node *entry,
     struct mark *marks = NEW(loader, marks, entry_count(map));
     size_t count = 0;
     size_t judged = 0;
-    EACH_ENTRY (node, map) {
+    EACH_ENTRY(node, map)
+    {
         uint32_t address;
         if (!load_number_in(loader, node, node->key, last_address(loader->identity), &address) ||
             !load_mark_values(loader, node, &marks[count]))
@@ -179,7 +181,8 @@ static bool load_fingerprints(struct loader *loader, const struct node *map)
     loader->identity->fingerprints = next;
     loader->identity->fingerprint_count = entry_count(map);
     uint32_t pages = 0;
-    EACH_ENTRY (entry, map) {
+    EACH_ENTRY(entry, map)
+    {
         if (!load_fingerprint(loader, entry, next))
             return false;
         uint32_t page = 1U << next++->page->index;
@@ -273,7 +276,8 @@ bool load_relatives(struct loader *loader)
     struct relative *next = NEW(loader, next, section->count);
     loader->profile->relatives = next;
     loader->profile->relative_count = section->count;
-    EACH_ENTRY (entry, section) {
+    EACH_ENTRY(entry, section)
+    {
         next->name = entry->key;
         if (!load_keys(loader, entry, 2, KEYS("address", "value")) ||
             !load_version_mark(loader, entry, &next++->version))

@@ -30,7 +30,8 @@ static bool load_existing_bits(struct loader *loader, const struct node *list, u
 {
     if (item_count(list))
         *mask = 0;
-    EACH_ITEM (item, list) {
+    EACH_ITEM(item, list)
+    {
         const char *text = "";
         uint32_t range;
         if (!load_text(loader, item, &text))
@@ -145,11 +146,20 @@ static bool tie_same_bits(struct loader *loader, const struct node *node, struct
     return true;
 }
 
-static size_t effect_count(const struct reg *reg)
+static size_t own_effect_count(const struct reg *reg)
 {
     size_t count = 1;
     for (size_t i = 0; i < reg->field_count; i++)
         count += reg->fields[i].same_as != NULL;
+    return count;
+}
+
+/* At least as many as write_effects() gives. */
+static size_t effect_count(const struct reg *reg)
+{
+    size_t count = reg->view_of ? effect_count(reg->view_of) : own_effect_count(reg);
+    for (size_t i = 0; i < reg->also_write_count; i++)
+        count += own_effect_count(reg->also_writes[i]);
     return count;
 }
 
@@ -159,18 +169,14 @@ static bool load_also_writes(struct loader *loader, const struct reg_draft *draf
     const struct reg **others =
         arena_alloc(loader->arena, item_count(draft->also_writes), sizeof(struct reg *));
     reg->also_writes = others;
-    size_t effects = effect_count(reg->view_of ? reg->view_of : reg);
-    EACH_ITEM (item, draft->also_writes) {
+    EACH_ITEM(item, draft->also_writes)
+    {
         const struct reg **other = &others[reg->also_write_count++];
         if (!load_register(loader, item, other))
             return false;
         if (*other == reg || (*other)->view_of || (*other)->kind != REG_PLAIN)
             return reject(loader, item, "'also_writes' takes other plain registers, not %s",
                           item->text);
-        effects += effect_count(*other);
-        if (effects > MOST_EFFECTS)
-            return reject(loader, item, "one write would change more than %d registers and fields",
-                          MOST_EFFECTS);
     }
     return true;
 }
@@ -193,5 +199,9 @@ bool finish_registers(struct loader *loader, struct reg_draft *drafts)
     for (size_t i = 0; i < count; i++)
         if (!load_also_writes(loader, &drafts[i]))
             return false;
+    for (size_t i = 0; i < count; i++)
+        if (effect_count(drafts[i].reg) > MOST_EFFECTS)
+            return reject(loader, drafts[i].node,
+                          "one write would change more than %d registers and fields", MOST_EFFECTS);
     return true;
 }

@@ -161,7 +161,8 @@ bool check_name(struct loader *loader, const struct node *node, const char *name
         return reject(loader, node, "'%.80s' is not a name: use letters, digits and underscores",
                       name);
     return length <= LONGEST_NAME ||
-           reject(loader, node, "the name '%.80s' is longer than %d characters", name, LONGEST_NAME);
+           reject(loader, node, "the name '%.80s' is longer than %d characters", name,
+                  LONGEST_NAME);
 }
 
 bool define_name(struct loader *loader, const struct node *node, const char *text, struct name name)

@@ -11,8 +11,8 @@ static const char *const output_keys[] = {
     "repeat", "codes",  "bad_frames", "settle_frames", "code_family", "silent", NULL,
 };
 static const char *const simulator_keys[] = {
-    "silent", "view_left", "view_top", "view_width", "view_height", "mirror",   "flip",
-    "red",    "green",     "blue",     "saturation", "negative",    "bars",     "ramp",
+    "silent", "view_left", "view_top", "view_width", "view_height", "mirror", "flip",
+    "red",    "green",     "blue",     "saturation", "negative",    "bars",   "ramp",
     "flat",   "assume",    "locked",   "each_frame", NULL,
 };
 
@@ -36,7 +36,8 @@ static bool load_silences(struct loader *loader)
     struct reason *next = NEW(loader, next, list->count);
     loader->profile->silences = next;
     loader->profile->silence_count = list->count;
-    EACH_ITEM (item, list) {
+    EACH_ITEM(item, list)
+    {
         if (!load_keys(loader, item, 2, KEYS("when", "says")) ||
             !load_expr(loader, node_get(item, "when"), USES_ORDINARY, &next->when) ||
             !load_message(loader, node_get(item, "says"), NULL, USES_ORDINARY, &next->says))
@@ -97,7 +98,8 @@ static bool load_assumptions(struct loader *loader)
     const struct node *map;
     if (!load_section(loader, "simulator", "assume", NODE_MAP, &map))
         return false;
-    EACH_ENTRY (entry, map) {
+    EACH_ENTRY(entry, map)
+    {
         struct target target;
         if (!load_target_in(loader, entry, entry->key, &target) ||
             !assume_bits(loader, entry, target.in[CONTEXT_A]) ||
@@ -116,7 +118,8 @@ static bool load_locks(struct loader *loader)
         return false;
     struct write_lock *locks = NEW(loader, locks, 2 * map->count);
     profile->write_locks = locks;
-    EACH_ENTRY (entry, map) {
+    EACH_ENTRY(entry, map)
+    {
         struct target target;
         const struct expr *when = NULL;
         if (!load_target_in(loader, entry, entry->key, &target) ||

@@ -81,9 +81,9 @@ static bool load_search(struct loader *loader, const struct node *map, struct se
                       MOST_FREEDOMS);
     struct freedom *freedoms = NEW(loader, freedoms, map->count);
     search->freedoms = freedoms;
-    EACH_ENTRY (entry, map)
-        if (!load_freedom(loader, entry, &freedoms[search->count++]))
-            return false;
+    EACH_ENTRY(entry, map)
+    if (!load_freedom(loader, entry, &freedoms[search->count++]))
+        return false;
     return true;
 }
 
@@ -104,9 +104,9 @@ static bool load_part(struct loader *loader, const struct node *map, struct part
         return reject(loader, map, "'aim' and 'with' need 'solve'");
     struct search *searches = NEW(loader, searches, item_count(solve));
     part->searches = searches;
-    EACH_ITEM (item, solve)
-        if (!load_search(loader, item, &searches[part->search_count++]))
-            return false;
+    EACH_ITEM(item, solve)
+    if (!load_search(loader, item, &searches[part->search_count++]))
+        return false;
     return true;
 }
 
@@ -126,7 +126,8 @@ bool load_parts(struct loader *loader, const struct node *entry, struct control 
     control->read_only = true;
     const struct node *list = parts_of(entry);
     size_t index = 0;
-    EACH_ITEM (item, list) {
+    EACH_ITEM(item, list)
+    {
         if ((item != entry && !load_keys(loader, item, 1, KEYS("get", "aim", "solve", "with"))) ||
             !load_part(loader, item, &parts[index]))
             return false;
@@ -142,7 +143,8 @@ static bool load_shorthands(struct loader *loader, const struct node *map, struc
         return false;
     struct shorthand *next = NEW(loader, next, entry_count(map));
     control->shorthands = next;
-    EACH_ENTRY (entry, map) {
+    EACH_ENTRY(entry, map)
+    {
         struct reading reading;
         next->name = entry->key;
         if (!check_name(loader, entry, next->name) || !load_text(loader, entry, &next->value))

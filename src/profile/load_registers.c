@@ -11,7 +11,7 @@ enum {
 
 /* `amend` takes all but the first two. */
 static const char *const register_keys[] = {
-    "name", "first", "doc",    "source", "reserved", "access", "bits",        "default",
+    "name",           "first", "doc",    "source", "reserved", "access", "bits",        "default",
     "default_source", "live",  "fields", "like",   "view_of",  "shows",  "also_writes", NULL,
 };
 
@@ -46,7 +46,8 @@ static void register_list_free(struct register_list *list)
     free(list->amendments);
 }
 
-static bool list_entry(struct register_list *list, const struct node *entry, const struct page *page)
+static bool list_entry(struct register_list *list, const struct node *entry,
+                       const struct page *page)
 {
     struct loader *loader = list->loader;
     AUTO_FREE char *key = xstrdup(entry->key);
@@ -64,7 +65,7 @@ static bool list_entry(struct register_list *list, const struct node *entry, con
     if (list->count + (last - first) >= MOST_REGISTERS)
         return reject(loader, entry, "more than %d registers", MOST_REGISTERS);
     for (unsigned address = first; address <= last; address++) {
-        struct listing listing = {entry, page, address, address - first, last - first + 1,
+        struct listing listing = {entry,      page, address, address - first, last - first + 1,
                                   list->count};
         *APPEND(list->listings, list->count) = listing;
     }
@@ -75,9 +76,9 @@ static bool list_page(struct register_list *list, const struct node *map, const 
 {
     if (!load_map(list->loader, map))
         return false;
-    EACH_ENTRY (entry, map)
-        if (!list_entry(list, entry, page))
-            return false;
+    EACH_ENTRY(entry, map)
+    if (!list_entry(list, entry, page))
+        return false;
     return true;
 }
 
@@ -88,7 +89,8 @@ static bool list_section(struct register_list *list, const struct node *section)
         return list_page(list, section, loader->identity->pages);
     if (!load_map(loader, section))
         return false;
-    EACH_ENTRY (entry, section) {
+    EACH_ENTRY(entry, section)
+    {
         const struct page *page;
         if (!load_page(loader, entry, entry->key, &page) || !list_page(list, entry, page))
             return false;
@@ -249,8 +251,8 @@ static bool draft_register(struct register_list *list, size_t index, struct reg 
     return define_name(loader, draft->node, reg->name, name);
 }
 
-static bool amend_draft(struct loader *loader, const struct amendment *amendment,
-                        const char *field, struct reg_draft *draft)
+static bool amend_draft(struct loader *loader, const struct amendment *amendment, const char *field,
+                        struct reg_draft *draft)
 {
     const struct node *entry = amendment->node;
     if (file_of(loader, draft->node) >= file_of(loader, entry))
@@ -292,9 +294,9 @@ static bool amend_all(struct register_list *list)
         const struct node *section = node_get(list->loader->files[i].root, "amend");
         if (!load_map(list->loader, section))
             return false;
-        EACH_ENTRY (entry, section)
-            if (!amend(list, entry))
-                return false;
+        EACH_ENTRY(entry, section)
+        if (!amend(list, entry))
+            return false;
     }
     return true;
 }

@@ -77,8 +77,9 @@ static bool load_if(struct loader *loader, const struct node *map, unsigned allo
 {
     step->kind = STEP_IF;
     if (!node_get(map, "if"))
-        return reject(loader, map,
-                      "a step with keys needs 'if'\nput any other step in quotes if it holds \": \"");
+        return reject(
+            loader, map,
+            "a step with keys needs 'if'\nput any other step in quotes if it holds \": \"");
     return load_keys(loader, map, 2, KEYS("if", "then", "else")) &&
            load_text(loader, node_get(map, "if"), &step->text) &&
            load_expr(loader, node_get(map, "if"), allowed, &step->expr) &&
@@ -125,9 +126,9 @@ bool load_steps(struct loader *loader, const struct node *node, unsigned allowed
     list->node = node;
     loader->step_lists = list;
     *steps = (struct steps){list->items, count};
-    EACH_ITEM (item, node)
-        if (!load_step(loader, item, allowed, &list->items[list->count++]))
-            return false;
+    EACH_ITEM(item, node)
+    if (!load_step(loader, item, allowed, &list->items[list->count++]))
+        return false;
     return true;
 }
 
@@ -140,7 +141,8 @@ static bool load_procedure_section(struct loader *loader, const char *key, struc
     struct procedure *next = NEW(loader, next, section->count);
     *procedures = next;
     *count = section->count;
-    EACH_ENTRY (entry, section) {
+    EACH_ENTRY(entry, section)
+    {
         next->name = entry->key;
         table_add(index, next->name, next);
         if (!check_name(loader, entry, next->name) ||
@@ -233,7 +235,8 @@ static bool settle_list(struct loader *loader, struct step_list *list, unsigned 
     list->settling = true;
     list->weight = list->count;
     struct step *step = list->items;
-    EACH_ITEM (node, list->node) {
+    EACH_ITEM(node, list->node)
+    {
         struct steps inner[MOST_INNER_LISTS] = {{0}};
         if (!find_inner(loader, node, step++, inner))
             return false;

@@ -38,13 +38,18 @@ struct loader {
 #define reject(loader, node, ...) fail_at((loader)->error, node, __VA_ARGS__)
 #define locate(loader, node) fail_locate((loader)->error, node)
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name being declared. */
+
 /* Over the entries of a map, which may be NULL. */
 #define EACH_ENTRY(entry, map) \
     for (const struct node *entry = (map) ? (map)->first : NULL; entry; entry = entry->next)
 
 /* Over the items of a list, which may be NULL. Anything else is a list of itself. */
-#define EACH_ITEM(item, list) \
-    for (const struct node *item = first_item(list); item; item = item == (list) ? NULL : item->next)
+#define EACH_ITEM(item, list)                              \
+    for (const struct node *item = first_item(list); item; \
+         item = item == (list) ? NULL : item->next)
+
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /*
  * load_nodes.c. A NULL node is a key that was left out: the result stays as it was, and that is

@@ -115,7 +115,8 @@ static void collect_candidate(void *user, const char *text, const struct name *n
     if (!dot || !same_name(dot + 1, candidates->field) || name->target.in[CONTEXT_A].reg->view_of)
         return;
     if (candidates->count++ <= MOST_CANDIDATES)
-        text_list(&candidates->list, ", ", "%s", candidates->count > MOST_CANDIDATES ? "..." : text);
+        text_list(&candidates->list, ", ", "%s",
+                  candidates->count > MOST_CANDIDATES ? "..." : text);
 }
 
 static bool fail_ambiguous(const struct profile *profile, const char *text, struct error *error)
@@ -132,8 +133,9 @@ static bool fail_unknown(const struct profile *profile, const char *text, struct
 {
     struct suggestions near = {.typed = text};
     names_each(profile, suggest_name, &near);
-    error_set(error, STATUS_USAGE, "unknown name '%.80s': %s has no such register, field or control",
-              text, profile->identity.name);
+    error_set(error, STATUS_USAGE,
+              "unknown name '%.80s': %s has no such register, field or control", text,
+              profile->identity.name);
     suggestions_add_to(&near, error);
     return false;
 }

@@ -127,8 +127,9 @@ static bool parse_numbers(const struct control *control, const char *text, struc
     } else {
         if (match_pattern(control, value, reading->numbers, error))
             return true;
-        error_set(error, STATUS_USAGE, "%s cannot be '%.60s'\nit takes %s, with a number for each #",
-                  control->name, text, control->pattern);
+        error_set(error, STATUS_USAGE,
+                  "%s cannot be '%.60s'\nit takes %s, with a number for each #", control->name,
+                  text, control->pattern);
     }
     if (shorthands.length)
         error_add(error, "it also takes %s", text_string(&shorthands));

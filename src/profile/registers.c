@@ -74,8 +74,8 @@ static size_t add_effects(const struct reg *reg, uint32_t value, struct effect *
         const struct field *field = &reg->fields[i];
         const struct field *twin = field->same_as;
         if (twin && (field->mask & reg->writable))
-            effects[count++] = (struct effect){twin->reg, twin->mask,
-                                               (value & field->mask) >> field->shift << twin->shift};
+            effects[count++] = (struct effect){
+                twin->reg, twin->mask, (value & field->mask) >> field->shift << twin->shift};
     }
     return count;
 }
@@ -84,7 +84,8 @@ size_t write_effects(const struct reg *reg, uint32_t value, struct effect effect
 {
     if (!reg->writable || reg->kind == REG_LOW_BYTE)
         return 0;
-    size_t count = add_effects(reg->view_of ? reg->view_of : reg, value, effects, 0);
+    size_t count = reg->view_of ? write_effects(reg->view_of, value, effects)
+                                : add_effects(reg, value, effects, 0);
     for (size_t i = 0; i < reg->also_write_count; i++)
         count = add_effects(reg->also_writes[i], value, effects, count);
     return count;

@@ -4,15 +4,21 @@ runner = static_library('runner', 'runner.c', dependencies: check)
 # One name a line, in order: test_NAME.c defines add_tests().
 unit_tests = [
   'encode',
+  'catalog',
+  'document',
+  'expr',
   'format',
   'lock',
+  'names',
   'picture',
+  'profile',
   'shapes',
   'sim_frames',
   'sim_state',
   'sim_wire',
   'source',
   'stats',
+  'textfile',
   'units',
 ]
 
