@@ -5,10 +5,12 @@
 #include "image/encode.h"
 #include "image/tiff.h"
 
-/* Adds the tags to a TIFF that has no others yet, and leaves its main directory open. */
+/* Tags added before this call go to the EXIF directory, and those after it to the main one. */
 void exif_add_tags(struct tiff *tiff, const struct encoding *encoding);
 
-/* Appends the tags as a TIFF of their own, for a JPEG or a PNG to carry. */
-void exif_append(const struct encoding *encoding, struct text *out);
+/* Append the contents of a PNG's eXIf chunk, and of a JPEG's APP1 segment. */
+void exif_for_png(const struct encoding *encoding, struct text *out);
+void exif_for_jpeg(const struct frame_mode *mode, const struct encoding *encoding,
+                   struct text *out);
 
 #endif

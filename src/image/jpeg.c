@@ -128,8 +128,7 @@ bool jpeg_encode(const struct frame *frame, const struct encoding *encoding, str
     AUTO_ROWS struct rows *rows =
         frame->mode.format->family == FAMILY_YCBCR ? NULL : rows_open(frame, encoding->develop);
     AUTO_TEXT struct text exif = {0};
-    text_append(&exif, "Exif\0\0", 6);
-    exif_append(encoding, &exif);
+    exif_for_jpeg(&frame->mode, encoding, &exif);
     struct encoder encoder = {
         .destination = {.init_destination = start_buffer,
                         .empty_output_buffer = keep_full_buffer,

@@ -80,7 +80,7 @@ bool png_encode(const struct frame *frame, const struct encoding *encoding, stru
     AUTO_ROWS struct rows *rows = rows_open(frame, encoding->develop);
     AUTO_FREE uint8_t *greys = mode->format->family == FAMILY_GREY ? xcalloc(mode->width, 1) : NULL;
     AUTO_TEXT struct text exif = {0};
-    exif_append(encoding, &exif);
+    exif_for_png(encoding, &exif);
 
     png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, error, give_up, NULL);
     struct encoder encoder = {png, png_create_info_struct(png), mode, rows, greys, &exif};
