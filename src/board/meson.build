@@ -3,5 +3,6 @@ sources += files(
   'board.c',
   'power.c',
   'shoot.c',
+  'sidecar.c',
   'survey.c',
 )

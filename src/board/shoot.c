@@ -1,7 +1,9 @@
 #include "board/shoot.h"
 
+#include "base/clock.h"
 #include "base/interrupt.h"
 #include "board/survey.h"
+#include "image/stats.h"
 #include "profile/reading.h"
 #include "sensor/context.h"
 #include "sensor/perform.h"
@@ -13,6 +15,8 @@
 static const double timeout_base = 2;
 static const double timeout_frames = 4;
 static const double most_skipped_frames = 1000;
+static const double mode_check_period = 1;
+static const double steady_brightness = 3; /* of 255, from one frame to the next */
 
 static bool switch_to(struct sensor *sensor, uint32_t word, struct error *error)
 {
@@ -60,7 +64,7 @@ static bool rehearse(struct shoot *shoot, const struct shoot_request *request,
     bool done = configure(shoot, request, wanted, error);
     rehearsal_end(&rehearsal);
     shoot->switched = false;
-    return done;
+    return done && (!request->accept || request->accept(request->user, wanted, error));
 }
 
 static bool enable_outputs(struct board *board, struct error *error)
@@ -92,9 +96,13 @@ static bool drop_stale_frames(struct shoot *shoot, long count, struct error *err
         !sensor_step_aside(sensor, error) || !shoot->source->ops->flush(shoot->source, error))
         return false;
     struct frame frame;
-    for (long i = 0; i < count; i++)
+    for (long i = 0; i < count; i++) {
         if (!shoot_next(shoot, &frame, error))
             return false;
+        /* The first may be one that the sensor itself calls bad. */
+        if (count > 2 && i >= count - 2)
+            shoot->brightness[i - (count - 2)] = frame_brightness(&frame);
+    }
     return true;
 }
 
@@ -104,13 +112,12 @@ static bool start(struct shoot *shoot, const struct shoot_request *request, stru
     struct source *source = shoot->source;
     struct frame_mode wanted;
     struct frame_mode granted;
-    struct frame_mode sent;
     return rehearse(shoot, request, &wanted, error) && enable_outputs(shoot->board, error) &&
            sensor_step_aside(shoot->board->sensor, error) &&
            source->ops->start(source, &wanted, &granted, error) &&
            source_agrees(source, &wanted, &granted, &shoot->mode, error) &&
-           interrupt_check(error) && configure(shoot, request, &sent, error) &&
-           source_agrees(source, &sent, &granted, &shoot->mode, error);
+           interrupt_check(error) && configure(shoot, request, &shoot->sent, error) &&
+           source_agrees(source, &shoot->sent, &granted, &shoot->mode, error);
 }
 
 bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_request *request,
@@ -118,8 +125,8 @@ bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_re
 {
     shoot->board = board;
     if (board->rig.dry_run)
-        return board_sensor(board, error) && enable_outputs(board, error) &&
-               configure(shoot, request, &shoot->mode, error);
+        return board_sensor(board, error) && rehearse(shoot, request, &shoot->mode, error) &&
+               enable_outputs(board, error) && configure(shoot, request, &shoot->mode, error);
 
     /* Opening a video node may be what powers the sensor. */
     if (board->sensor && !sensor_step_aside(board->sensor, error))
@@ -127,9 +134,45 @@ bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_re
     shoot->source = board_source(board, request->live, error);
     if (!shoot->source || !board_sensor(board, error) || !start(shoot, request, error))
         return false;
+    bool on_demand = !board->bench.values[SETTING_CAPTURE] && !request->live;
+    shoot->live = !shoot->source->recorded && !on_demand;
     shoot->timeout =
         request->timeout > 0 ? request->timeout : timeout_base + timeout_frames * shoot->frame_time;
     return drop_stale_frames(shoot, request->skip, error);
+}
+
+bool shoot_roll(struct shoot *shoot, bool clip, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    const double *brightness = shoot->brightness;
+    if (!clip && fabs(brightness[1] - brightness[0]) > steady_brightness)
+        note(&shoot->board->rig.notes,
+             "the brightness was still moving, from %.0f to %.0f in the last two frames dropped\n"
+             "let it settle with a larger --skip",
+             brightness[0], brightness[1]);
+    if (!clip)
+        return sensor_step_aside(sensor, error);
+    shoot->check_due = clock_now() + mode_check_period;
+    /* Frames that piled up while registers were read would start the clip with a gap. */
+    return sensor_release(sensor, error) &&
+           (!shoot->live || shoot->source->ops->flush(shoot->source, error));
+}
+
+static bool check_mode(struct shoot *shoot, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
+    const struct frame_mode *was = &shoot->sent;
+    struct frame_mode now;
+    if (!output_mode(&scope, &now, error) || !sensor_release(sensor, error))
+        return false;
+    shoot->check_due = clock_now() + mode_check_period;
+    return (now.format == was->format && now.width == was->width && now.height == was->height) ||
+           fail(error, STATUS_CAPTURE,
+                "the sensor changed from %ux%u %s to %ux%u %s during the clip\n"
+                "the last second's frames may be garbled; start again for the new mode",
+                was->width, was->height, was->format->name, now.width, now.height,
+                now.format->name);
 }
 
 static void explain_silence(struct shoot *shoot, struct error *error)
@@ -151,6 +194,8 @@ static void explain_silence(struct shoot *shoot, struct error *error)
 bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error)
 {
     if (!interrupt_check(error))
+        return false;
+    if (shoot->check_due && clock_now() >= shoot->check_due && !check_mode(shoot, error))
         return false;
     if (!shoot->source->ops->next(shoot->source, shoot->timeout, frame, error)) {
         if (error->cause == CAUSE_TIMEOUT)
@@ -176,7 +221,9 @@ bool shoot_end(struct shoot *shoot, bool succeeded, struct error *error)
     shoot->source = NULL;
     shoot->switched = false;
 
-    if (!restored && succeeded)
+    /* A signal or a closed pipe may count as a good end, which this is not. */
+    if (!restored &&
+        (succeeded || error->cause == CAUSE_INTERRUPTED || error->cause == CAUSE_PIPE_CLOSED))
         *error = second;
     else if (!restored)
         error_add(error, "%s", second.message);

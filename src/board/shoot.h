@@ -11,6 +11,8 @@ struct shoot_request {
      * rehearsed, to learn the mode, and again once the stream is on.
      */
     bool (*configure)(void *user, struct sensor *sensor, struct error *error);
+    /* May refuse the mode before anything is written; may be NULL. */
+    bool (*accept)(void *user, const struct frame_mode *mode, struct error *error);
     void *user;
     long skip;      /* frames to drop first; negative for as many as the profile asks */
     double timeout; /* for each frame; 0 to go by the frame time */
@@ -25,6 +27,11 @@ struct shoot {
     enum context context;
     double frame_time; /* by the registers; 0 where the profile cannot say */
     double timeout;
+    bool live; /* the source keeps its own time, and loses the frames that are not taken */
+
+    struct frame_mode sent; /* by the registers */
+    double brightness[2];   /* of the last two frames dropped; 0 where not measured */
+    double check_due;       /* when to read the mode again; 0 while the bus is ours */
     bool switched;
     uint32_t context_found;
 };
@@ -35,6 +42,12 @@ struct shoot {
  */
 MUST_CHECK bool shoot_begin(struct shoot *shoot, struct board *board,
                             const struct shoot_request *request, struct error *error);
+
+/*
+ * Between the caller's last look at the registers and the first frame. For a `clip`, other
+ * processes may use the bus from here on, and shoot_next() fails once they change size or format.
+ */
+MUST_CHECK bool shoot_roll(struct shoot *shoot, bool clip, struct error *error);
 
 /* The frame's bytes last until the next call. */
 MUST_CHECK bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error);

@@ -34,6 +34,7 @@ extern const struct command status_command;
 extern const struct command reset_command;
 extern const struct command standby_command;
 extern const struct command describe_command;
+extern const struct command decode_command;
 extern const struct command run_command;
 extern const struct command profile_command;
 extern const struct command sim_command;

@@ -1,7 +1,9 @@
 cli_sources = files(
   'actions.c',
+  'clip.c',
   'command.c',
   'context.c',
+  'decode.c',
   'describe.c',
   'dump.c',
   'entries.c',

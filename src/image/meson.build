@@ -1,5 +1,6 @@
 sources += files('develop.c', 'format.c', 'frame.c', 'jpeg.c', 'jpeg_trap.c', 'picture.c')
 sources += files('dng.c', 'exif.c', 'png.c', 'tiff.c')
+sources += files('recorder.c', 'recorder_destination.c', 'recorder_queue.c')
 
 # These files hold the loops over pixels, which gcc only vectorises at -O3.
 pixel_loops = static_library(
@@ -13,4 +14,5 @@ dependencies += [
   declare_dependency(link_with: pixel_loops),
   dependency('libjpeg'),
   dependency('libpng'),
+  dependency('threads'),
 ]
