@@ -163,7 +163,7 @@ static bool load_owned(struct loader *loader, const struct node *list, struct co
 
 static bool load_choices(struct loader *loader, const struct node *entry, struct control *control)
 {
-    struct expr *columns[MOST_COLUMNS];
+    struct expr *columns[MOST_COLUMNS] = {0};
     if (!load_columns(loader, node_get(entry, "fields"), control, columns))
         return false;
     struct expr *reading = expr_new(loader->arena, OP_READING, control->choice_count);

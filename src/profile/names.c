@@ -97,7 +97,8 @@ static void suggest_name(void *user, const char *text, const struct name *name)
 {
     struct suggestions *near = user;
     const char *dot = strchr(text, '.');
-    if (dot && name->target.in[CONTEXT_A].field->reserved)
+    const struct field *field = name->target.in[CONTEXT_A].field;
+    if (field && field->reserved)
         return;
     suggest(near, dot && !strchr(near->typed, '.') ? dot + 1 : text);
 }
@@ -111,8 +112,9 @@ struct candidates {
 static void collect_candidate(void *user, const char *text, const struct name *name)
 {
     struct candidates *candidates = user;
-    const char *dot = strchr(text, '.');
-    if (!dot || !same_name(dot + 1, candidates->field) || name->target.in[CONTEXT_A].reg->view_of)
+    const struct field *field = name->target.in[CONTEXT_A].field;
+    if (!field || !strchr(text, '.') || !same_name(field->name, candidates->field) ||
+        field->reg->view_of)
         return;
     if (candidates->count++ <= MOST_CANDIDATES)
         text_list(&candidates->list, ", ", "%s",
