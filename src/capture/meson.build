@@ -1,1 +1,12 @@
-sources += files('bridge.c', 'length.c', 'port.c', 'source.c', 'stream.c', 'v4l2.c', 'wait.c')
+sources += files(
+  'bridge.c',
+  'framer.c',
+  'length.c',
+  'measure.c',
+  'port.c',
+  'scanner.c',
+  'source.c',
+  'stream.c',
+  'v4l2.c',
+  'wait.c',
+)

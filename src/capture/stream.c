@@ -4,7 +4,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/units.h"
-#include "capture/port.h"
+#include "capture/framer.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,8 +13,7 @@ struct stream {
     struct source source;
     struct port port;
     struct frame_mode mode;
-    /* The framer: goes on filling `bytes` until they are a whole frame. Chosen by `mode.codes`. */
-    bool (*fill)(struct stream *self, double deadline, struct error *error);
+    struct framer framer; /* in use when the mode has codes */
     uint8_t *bytes;
     size_t filled; /* outlasts a timeout, or every later frame would be shifted */
     unsigned long frames;
@@ -34,38 +33,42 @@ static bool stream_start(struct source *source, const struct frame_mode *wanted,
                          struct frame_mode *granted, struct error *error)
 {
     struct stream *self = (struct stream *)source;
-    if (!frame_mode_check(wanted, error))
+    struct frame_mode mode = *wanted;
+    source->unframed = mode.codes == CODES_NONE;
+    if (!source->unframed && !framer_start(&self->framer, &mode, error))
+        return fail_prefix(error, "%s", source->name);
+    if (!frame_mode_check(&mode, error))
         return false;
-    if (wanted->codes != CODES_NONE)
-        return fail(error, STATUS_CAPTURE,
-                    "%s: frames with embedded sync codes cannot be read from a byte stream\n"
-                    "turn the sensor's sync codes off, or capture through a V4L2 bridge",
-                    source->name);
-    if (self->filled > frame_bytes(wanted))
+    if (self->filled > frame_bytes(&mode))
         return fail(error, STATUS_CAPTURE, "%s: the mode changed in the middle of a frame",
                     source->name);
-    source->unframed = true;
-    self->fill = fill_by_count;
-    self->bytes = xreallocarray(self->bytes, frame_bytes(wanted), 1);
-    self->mode = *granted = *wanted;
+    self->bytes = xreallocarray(self->bytes, frame_bytes(&mode), 1);
+    self->mode = *granted = mode;
     return true;
 }
 
-static bool fail_incomplete(const struct stream *self, double timeout, struct error *error)
+static bool fail_incomplete(struct stream *self, double timeout, struct error *error)
 {
     const struct frame_mode *mode = &self->mode;
+    const struct framer *framer = &self->framer;
+    struct source *source = &self->source;
+    size_t filled = source->unframed ? self->filled : framer->run.fitting * frame_stride(mode);
+    bool begun = filled || framer->run.lines;
     enum cause cause = error->cause;
     bool late = cause == CAUSE_TIMEOUT;
+    source->cut_short = cause == CAUSE_END && begun;
+    source->lost_at_end = framer->lost;
     error_set(error, STATUS_CAPTURE, "%s: %s%s%s with %zu of the %zu bytes of frame %lu (%ux%u %s)",
-              self->source.name, error->message, late ? " after " : "",
-              late ? show_rounded(timeout, UNIT_SECONDS).text : "", self->filled, frame_bytes(mode),
-              self->frames + 1, mode->width, mode->height, mode->format->name);
+              source->name, error->message, late ? " after " : "",
+              late ? show_rounded(timeout, UNIT_SECONDS).text : "", filled, frame_bytes(mode),
+              self->frames + framer->lost + 1, mode->width, mode->height, mode->format->name);
     error->cause = cause;
-    if (late && !self->filled)
-        error_add(error, "check that something is writing to it");
-    else if (late)
+    framer_explain(framer, error);
+    if (late && begun)
         error_add(error, "if the link is slow, allow longer with --timeout");
-    else if (cause == CAUSE_END && self->filled)
+    else if (late && !framer->scanner.end)
+        error_add(error, "check that something is writing to it");
+    else if (source->cut_short)
         error_add(error, "it was cut short, or holds frames of another size or format");
     return false;
 }
@@ -74,22 +77,29 @@ static bool stream_next(struct source *source, double timeout, struct frame *fra
                         struct error *error)
 {
     struct stream *self = (struct stream *)source;
-    if (!self->fill(self, clock_now() + timeout, error)) {
-        source->cut_short = error->cause == CAUSE_END && self->filled;
+    double deadline = clock_now() + timeout;
+    if (source->unframed ? !fill_by_count(self, deadline, error)
+                         : !framer_fill(&self->framer, self->bytes, deadline, error)) {
+        if (!source->unframed && error->cause == CAUSE_OTHER)
+            return fail_prefix(error, "%s", source->name);
         return fail_incomplete(self, timeout, error);
     }
+    *frame = (struct frame){.mode = self->mode,
+                            .bytes = self->bytes,
+                            .time = self->port.regular ? 0 : clock_now(),
+                            .lost = self->framer.lost};
+    self->frames += 1 + frame->lost;
     self->filled = 0;
-    self->frames++;
-    *frame = (struct frame){
-        .mode = self->mode, .bytes = self->bytes, .time = self->port.regular ? 0 : clock_now()};
+    self->framer.lost = 0;
     return true;
 }
 
-/* Counting bytes is all that tells where a frame starts, so none may be thrown away. */
+/* Without codes, counting bytes is all that tells where a frame starts, so none may be dropped. */
 static bool stream_flush(struct source *source, struct error *error)
 {
-    (void)source;
     (void)error;
+    if (!source->unframed && !source->recorded)
+        framer_flush(&((struct stream *)source)->framer);
     return true;
 }
 
@@ -97,6 +107,7 @@ static void stream_close(struct source *source)
 {
     struct stream *self = (struct stream *)source;
     port_close(&self->port);
+    free(self->framer.scanner.bytes);
     free(self->bytes);
     free(self);
 }
@@ -113,5 +124,6 @@ struct source *stream_open(int fd, const char *name, struct error *error)
     self->source = (struct source){.ops = &ops, .recorded = !port.device, .size = port.size};
     snprintf(self->source.name, sizeof self->source.name, "%s", name);
     self->port = port;
+    self->framer.scanner.port = &self->port;
     return &self->source;
 }

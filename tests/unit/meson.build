@@ -7,6 +7,7 @@ unit_tests = [
   'catalog',
   'document',
   'expr',
+  'codes',
   'format',
   'lock',
   'names',

@@ -113,17 +113,6 @@ START_TEST(a_serial_port_passes_control_bytes_and_is_put_back)
 }
 END_TEST
 
-START_TEST(a_byte_stream_refuses_sync_codes)
-{
-    struct source *source = start("/dev/null");
-    struct frame_mode wanted = mode_of("uyvy", 2, 2), granted;
-    wanted.codes = CODES_BT656;
-    ck_assert(!source->ops->start(source, &wanted, &granted, &error));
-    assert_contains(error.message, "sync codes");
-    source->ops->close(source);
-}
-END_TEST
-
 START_TEST(another_packing_and_stride_are_taken_over)
 {
     struct frame_mode sensor = mode_of("grbg10", 64, 48), granted = mode_of("grbg8", 64, 48), mode;
@@ -159,7 +148,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_fifo_keeps_its_place_through_timeouts_and_flushes);
     tcase_add_test(tests, a_dash_is_standard_input);
     tcase_add_test(tests, a_serial_port_passes_control_bytes_and_is_put_back);
-    tcase_add_test(tests, a_byte_stream_refuses_sync_codes);
     tcase_add_test(tests, another_packing_and_stride_are_taken_over);
     tcase_add_loop_test(tests, a_disagreement_shows_both_sides, 0, COUNT_OF(others));
 }

@@ -1,0 +1,18 @@
+/* The size of a stream's frames, from its sync codes. Private to this layer. */
+#ifndef CAPTURE_MEASURE_H
+#define CAPTURE_MEASURE_H
+
+#include "capture/scanner.h"
+#include "image/format.h"
+
+/*
+ * Fills in the width, height and stride of `mode`, and leaves every byte to be scanned again.
+ * Messages do not name the port.
+ */
+MUST_CHECK bool measure_frames(struct scanner *scanner, struct frame_mode *mode,
+                               struct error *error);
+
+/* The whole pixels in a line of so many bytes. */
+unsigned measure_width(const struct pixel_format *format, size_t line_bytes);
+
+#endif
