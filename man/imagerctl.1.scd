@@ -233,6 +233,39 @@ the bar is full. Off a terminal each frame gives one line of figures, and a pict
 second. With *--json --stats* each frame gives one line with "frame" (from 1) and "stats", which
 then has "best_sharpness" too; the result is the last line.
 
+# BYTE STREAMS
+
+Frames can come as plain bytes from a file, a FIFO, a character device or
+standard input (*-*). A serial port is put in raw mode at the speed that it has.
+
+Without sync codes, frames are told apart by counting bytes. The stream must
+start with a frame, and a lost byte cannot be noticed: it shifts every later
+frame. A writer that cannot wait may lose bytes while imagerctl is busy, so a
+pipe's buffer is enlarged as far as _/proc/sys/fs/pipe-max-size_ allows, up to
+4 MiB. *decode* refuses a file that is not a whole number of frames, and lists
+sizes that would fit.
+
+Sync codes (FF 00 00 and a fourth byte) are used when the sensor's registers
+turn them on, or with *decode --codes*. The stream may then start anywhere, and
+may hold blanking bytes. These kinds are recognised by themselves:
+
+- 80 and 9D around a line, with AB and B6 around blanking lines or frames.
+- 80 and 90 around a line, with A0 and B0 around a frame.
+- Line codes alone, if the gap between frames is longer than that between lines
+  by more than a line. Without such a gap the stream is refused.
+
+A frame with a line of the wrong length, or the wrong number of lines, is dropped
+and counted; the next whole frame is used. The part of a frame that the stream
+starts in is no loss. Codes cannot reveal changed bytes, or the loss of exactly a
+frame's length.
+
+*--codes* without *--size* measures the first frames, and keeps them. On a live
+stream it waits up to 5 seconds for the width and 5 more for the height. RGB and
+raw pixels can look like codes: they do no harm once the size is known, so give
+*--size* if the measured one is wrong. With a known size, three frames in a row
+of one other size are an error that shows both sizes (eight, once a good frame
+has come).
+
 # NAMES
 
 Names are in any letter case, and share one namespace.

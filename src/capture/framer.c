@@ -52,7 +52,8 @@ static void note_size(struct framer *self, const struct run *run)
 {
     size_t length = run->length.value;
     bool tall_enough = run->from_break || run->lines >= self->mode.height;
-    if (length == self->scanner.line_bytes && (run->fitting < run->lines || !tall_enough)) {
+    if (length == self->scanner.line_bytes &&
+        (run->fitting < run->lines || run->stray_end || !tall_enough)) {
         self->others = 0;
         return;
     }
@@ -68,7 +69,7 @@ static bool close_run(struct framer *self)
     self->run = (struct run){.from_break = true};
     if (!run.lines)
         return false;
-    if (run.lines != self->mode.height || run.fitting != run.lines) {
+    if (run.lines != self->mode.height || run.fitting != run.lines || run.stray_end) {
         count_loss(self, &run);
         note_size(self, &run);
         return false;
@@ -122,6 +123,8 @@ bool framer_fill(struct framer *framer, uint8_t *bytes, double deadline, struct 
         framer->line_open = mark.kind == MARK_LINE && !mark.length;
         if (mark.kind == MARK_LINE)
             add_line(framer, &mark, bytes);
+        else if (mark.kind == MARK_STRAY)
+            framer->run.stray_end |= framer->run.lines > 0;
         else if (mark.kind == MARK_TAIL)
             framer->run = (struct run){0};
         else if (close_run(framer))

@@ -12,6 +12,7 @@ struct run {
     struct majority length;
     bool from_break; /* else the stream was joined in the middle of it */
     bool by_frame_code;
+    bool stray_end;
 };
 
 /* Starts as {.scanner.port = ...}. */

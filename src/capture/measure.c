@@ -97,8 +97,8 @@ static bool find_height(struct scanner *scanner, double deadline, unsigned *heig
     struct mark mark;
     bool settled = false;
     while (!settled && scanner_next(scanner, deadline, &mark, error)) {
-        if (mark.kind == MARK_LINE) {
-            frame.lines++;
+        if (mark.kind == MARK_LINE || mark.kind == MARK_STRAY) {
+            frame.lines += mark.kind == MARK_LINE;
             frame.sure &= mark.length == scanner->line_bytes;
             continue;
         }

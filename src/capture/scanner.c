@@ -26,12 +26,6 @@ enum {
 /* A device that always has bytes ready would otherwise be drained for ever. */
 static const double longest_discard = 0.05;
 
-enum outcome {
-    FOUND,
-    PASSED,
-    NEEDS_BYTES,
-};
-
 static enum code code_at(const uint8_t *bytes)
 {
     return bytes[0] == 0xff && bytes[1] == 0 && bytes[2] == 0 ? bytes[3] : NO_CODE;
@@ -121,6 +115,22 @@ static bool find_line_end(const struct scanner *self, struct mark *mark)
     return true;
 }
 
+/* The first gap may be the one between frames, which only the second can show. */
+static bool learn_gap(struct scanner *self)
+{
+    struct scan_state *state = &self->state;
+    if (state->seen_frame_code || !state->seen_line || !self->line_bytes || state->least_gap ||
+        state->passed < self->line_bytes)
+        return true;
+    size_t from = self->at + CODE_BYTES + self->line_bytes + CODE_BYTES;
+    size_t have = self->end > from ? self->end - from : 0;
+    size_t gap = have ? find_code(self->bytes + from, have) : 0;
+    if (gap == have)
+        return self->ended || have > LONGEST_LINE;
+    state->least_gap = gap + 1;
+    return true;
+}
+
 /* Vertical blanking lasts at least a line longer than horizontal blanking does. */
 static bool follows_long_gap(struct scan_state *state, size_t line_bytes)
 {
@@ -134,10 +144,10 @@ static bool follows_long_gap(struct scan_state *state, size_t line_bytes)
     return true;
 }
 
-static enum outcome take_line(struct scanner *self, struct mark *mark)
+static bool take_line(struct scanner *self, struct mark *mark)
 {
     if (!find_line_end(self, mark))
-        return NEEDS_BYTES;
+        return false;
     /* A line of the wrong length is searched again, since it may have swallowed a frame code. */
     bool fits = mark->length && (!self->line_bytes || mark->length == self->line_bytes);
     self->at += CODE_BYTES + (fits ? mark->length : 0);
@@ -145,22 +155,23 @@ static enum outcome take_line(struct scanner *self, struct mark *mark)
         self->at += CODE_BYTES;
     self->state.passed = 0;
     self->state.seen_line = true;
-    return FOUND;
+    return true;
 }
 
 /* A0 is a break, and may then stand for the first line's 80 as well. */
-static enum outcome take_frame_start(struct scanner *self, struct mark *mark)
+static bool take_frame_start(struct scanner *self, struct mark *mark)
 {
     if (!find_line_end(self, mark))
-        return NEEDS_BYTES;
+        return false;
     self->state.in_frame_start = mark->length > 0;
     if (!self->state.in_frame_start)
         pass(self, CODE_BYTES);
     mark->kind = MARK_BREAK;
-    return FOUND;
+    return true;
 }
 
-static enum outcome take_code(struct scanner *self, struct mark *mark)
+/* Fills in `mark` from the code in hand. False if more bytes must come first. */
+static bool take_code(struct scanner *self, struct mark *mark)
 {
     struct scan_state *state = &self->state;
     enum code code = code_at(self->bytes + self->at);
@@ -169,16 +180,17 @@ static enum outcome take_code(struct scanner *self, struct mark *mark)
         bool began_inside = !state->seen_line && state->passed <= self->line_bytes;
         self->at += CODE_BYTES;
         state->passed = 0;
-        if (!began_inside)
-            return PASSED;
-        *state = (struct scan_state){.seen_line = true, .codes_apart = state->codes_apart};
-        mark->kind = MARK_TAIL;
-        return FOUND;
+        if (began_inside)
+            *state = (struct scan_state){.seen_line = true, .codes_apart = state->codes_apart};
+        mark->kind = began_inside ? MARK_TAIL : MARK_STRAY;
+        return true;
     }
     if (state->in_frame_start) {
         state->in_frame_start = false;
         return take_line(self, mark);
     }
+    if (code == LINE_START && !learn_gap(self))
+        return false;
     if (code == LINE_START && !follows_long_gap(state, self->line_bytes))
         return take_line(self, mark);
     state->seen_frame_code |= code != LINE_START;
@@ -187,25 +199,20 @@ static enum outcome take_code(struct scanner *self, struct mark *mark)
     if (code != LINE_START)
         pass(self, CODE_BYTES);
     mark->kind = MARK_BREAK;
-    return FOUND;
+    return true;
 }
 
 bool scanner_next(struct scanner *scanner, double deadline, struct mark *mark, struct error *error)
 {
     for (;;) {
         size_t have = scanner->end - scanner->at;
-        enum outcome outcome = NEEDS_BYTES;
         if (have >= CODE_BYTES) {
             size_t offset = find_code(scanner->bytes + scanner->at, have);
             /* The last bytes may be the beginning of a code. */
             pass(scanner, offset < have ? offset : have - (CODE_BYTES - 1));
-            if (offset < have)
-                outcome = take_code(scanner, mark);
+            if (offset < have && take_code(scanner, mark))
+                return true;
         }
-        if (outcome == FOUND)
-            return true;
-        if (outcome == PASSED)
-            continue;
         if (scanner->ended || (scanner->keep && scanner->end > scanner->keep))
             return fail_because(error, STATUS_CAPTURE, CAUSE_END, "ended");
         if (!refill(scanner, deadline, error))

@@ -29,6 +29,7 @@ struct scanner {
 enum mark_kind {
     MARK_LINE,
     MARK_BREAK, /* a frame code, a blanking line or, where neither is sent, a long gap */
+    MARK_STRAY, /* the end of a line that had no start, or went on past its length */
     MARK_TAIL,  /* the end of a line that the stream began in: what came before was pixels */
 };
 
