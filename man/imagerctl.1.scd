@@ -193,6 +193,22 @@ These apply to every command:
 *-h*, *--help*; *--version*
 	Print help, also for a command, or the version.
 
+# RAW DEVELOPMENT AND METADATA
+
+Raw frames get a black level, a white balance, the sRGB gamma and a gradient-corrected demosaic.
+The balance follows the brightest parts of the scene that could be grey. It removes a green cast,
+such as a bare sensor has, and any strong one; a mild cast of another colour is taken for the
+scene's own. No colour matrix is applied. With *--develop none*, and for processed Bayer, samples
+are only demosaiced and scaled to 8 bits.
+
+A DNG holds the exact Bayer or grey samples, with the black level and the balance as tags. Its
+colour matrix is that of sRGB, not a calibration. Raw converters take the samples for linear, so
+they show processed Bayer too pale. LibRaw opens nothing under 22 pixels a side.
+
+JPEG, PNG and DNG files carry EXIF with the sensor, the exposure time and the gain, where known. A
+gain of 1 is written as ISO 100, which is no measure of sensitivity. The description of a simulated
+picture says that it is one.
+
 # STATISTICS AND PREVIEW
 
 *--stats* measures the frame as the sensor sent it, on a scale of 0 to 255. Raw samples are scaled
