@@ -71,7 +71,7 @@ register, such as a flash's, stay. On a sensor without contexts it says so and e
 
 ## snapshot -o FILE
 
-Captures a frame and writes it as JPEG. Size, byte order, range and Bayer phase come from the
+Captures a frame or a clip; see *OUTPUT FILES*. Size, byte order, range and Bayer phase come from the
 sensor's registers. On a sensor with contexts it switches to B, captures, and puts the context back,
 also after a failure or Ctrl-C. The file appears whole or not at all.
 
@@ -80,7 +80,13 @@ the stream first, then writes registers, reads the mode back, and compares it wi
 granted. A disagreement is exit 4 and shows both sides.
 
 *-o*, *--output* _FILE_
-	Where to write; *-* is standard output.
+	Where to write; *-* is standard output. Optional with *--stats* or *--preview*.
+
+*--count* _N_
+	Frames to take; 0 runs until Ctrl-C, closes the file and exits 0. During a clip the bus is free,
+	so *set* works from another terminal; a change of size or format ends the clip with exit 4. A frame
+	that comes while the output is busy is dropped and counted. The report gives frames, drops, and
+	the measured rate beside the one that the registers predict.
 
 *--context* *a*|*b*|*current*
 	The context to capture in.
@@ -99,6 +105,29 @@ granted. A disagreement is exit 4 and shows both sides.
 
 One screen: power, clock, context, size, format, frame rate, exposure, gain, the sensor's other
 controls, and the rules that are broken now. *--context* shows the idle context's values.
+
+## decode FILE -o FILE
+
+Turns raw frames into pictures or a clip, with no hardware; _FILE_ may be *-*. With the sidecar that
+*snapshot* wrote (_x.raw.json_, or else _x.json_) it needs no options, and those given override it.
+All frames go to an output that holds many, and the first to a single picture; *--skip* _N_ and
+*--count* _N_ choose others. A file that is not a whole number of frames is exit 2, with the sizes
+that would fit. *--stats* and *--preview* work as for *snapshot*.
+
+*--size* _WxH_, *--format* _FORMAT_
+	What the frames are. The format may be a V4L2 fourcc.
+
+*--codes*
+	Find the frames, and their size, by embedded sync codes.
+
+*--stride* _BYTES_
+	From one row to the next, where rows are padded.
+
+*--range* *full*|*limited*
+	Of YCbCr; by default limited.
+
+*--timeout* _TIME_
+	For each frame from a pipe; by default a day.
 
 ## reset [--soft|--hard] [--hold]
 
@@ -132,6 +161,37 @@ Lists the profiles, or validates some, by name or path; by default all.
 
 Switches the simulated board off and on, or points it at a PNG or JPEG. *sim scene* alone brings the
 built-in scene back.
+
+# OUTPUT FILES
+
+*snapshot* and *decode* go by the name's ending, or by *--as* _KIND_.
+
+*jpeg*, *png*
+	One picture. *--quality* _N_ is JPEG's, from 1 to 100; by default 90.
+
+*dng*
+	One Bayer or grey frame, with its exact samples.
+
+*raw*
+	The frames' untouched bytes, one after the other. The sidecar _FILE.json_ holds the mode, the
+	frame rate, exposure, gain and every register, so it is a saved dump too.
+
+*y4m*, *mjpeg*
+	A clip. Only y4m records the frame rate.
+
+A name with *%d* or *%04d* in it, such as _frame-%04d.jpg_, gives a file for each frame, from 1.
+Raw frames get black level, white balance and gamma; *--develop none* is the demosaic alone.
+
+Standard output gets JPEG, or y4m when *--count* is not 1, and is refused if it is a terminal. The
+report then goes to standard error, and a reader that leaves ends the command quietly with exit 0.
+For a live view:
+
+```
+imagerctl snapshot --count 0 -o - | ffplay -
+```
+
+When frames stop early (exit 4), those that are complete are kept. When a file cannot be written
+(exit 5), what was there before stays as it was.
 
 # OPTIONS
 

@@ -90,6 +90,12 @@ bool clip_accepts(const struct clip *clip, const struct frame_mode *mode, struct
     return !kind || !kind->check || kind->check(mode, error);
 }
 
+void clip_set_mode(struct clip *clip, const struct frame_mode *mode)
+{
+    clip->recording.mode = *mode;
+    sidecar_put_mode(clip->sidecar, mode);
+}
+
 bool clip_open(struct clip *clip, const char *input, struct error *error)
 {
     if (!clip->destination.path || clip->session->board.rig.dry_run)
@@ -139,7 +145,6 @@ static void begin(struct clip *clip)
     recording->encoding.exposure = json_number(sidecar, "exposure");
     recording->encoding.gain = json_number(sidecar, "gain");
     recording->encoding.simulated = json_flag(sidecar, "simulated");
-    sidecar_put_mode(sidecar, &recording->mode);
     recording->sidecar = json_text(sidecar, false);
     if (clip->recorder)
         recorder_begin(clip->recorder, recording);
@@ -177,8 +182,7 @@ static bool ends_well(struct clip *clip, const struct source *source, const stru
 
 bool clip_run(struct clip *clip, const struct feed *feed, struct error *error)
 {
-    bool cut_into_frames_before = json_get(clip->sidecar, "format");
-    if (feed->source->unframed && !cut_into_frames_before)
+    if (feed->source->unframed && !feed->saved)
         note(&clip->session->board.rig.notes,
              "%s has no sync codes, so a lost byte cannot be noticed, and would shift every "
              "later frame",

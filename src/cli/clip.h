@@ -15,7 +15,8 @@ struct feed {
     bool (*next)(void *user, struct frame *frame, struct error *error);
     void *user;
     const struct source *source;
-    bool live; /* it will not wait, so a frame that finds the encoders busy is dropped */
+    bool live;  /* it will not wait, so a frame that finds the encoders busy is dropped */
+    bool saved; /* it is a file with a sidecar, so it was cut into frames before */
 };
 
 /* Starts as {0}. */
@@ -23,11 +24,11 @@ struct clip {
     struct session *session;
     const struct invocation *invocation;
     struct destination destination; /* its path is NULL without -o */
-    struct recording recording;     /* the command sets its mode */
-    struct json_object *sidecar;    /* the command adds what it knows; see board/sidecar.h */
-    long count;                     /* of frames to take; 0 for all that come */
-    long skip;                      /* negative when not given */
-    double timeout;                 /* 0 when not given */
+    struct recording recording;
+    struct json_object *sidecar; /* the command adds what it knows; see board/sidecar.h */
+    long count;                  /* of frames to take; 0 for all that come */
+    long skip;                   /* negative when not given */
+    double timeout;              /* 0 when not given */
 
     struct recorder *recorder;
     struct viewer *viewer;
@@ -46,6 +47,9 @@ MUST_CHECK bool clip_parse(struct clip *clip, struct session *session,
 /* Whether the output can hold frames of this mode. */
 MUST_CHECK bool clip_accepts(const struct clip *clip, const struct frame_mode *mode,
                              struct error *error);
+
+/* Before clip_run(); in a dry run, in its place. */
+void clip_set_mode(struct clip *clip, const struct frame_mode *mode);
 
 /* Opens the output, which may not be `input`: a path, "-" or NULL. */
 MUST_CHECK bool clip_open(struct clip *clip, const char *input, struct error *error);

@@ -111,10 +111,11 @@ static bool convert(struct input *input, struct clip *clip, struct error *error)
     bool counted = clip->invocation->values[OPTION_COUNT_FRAMES];
     if (!counted && clip->destination.path && destination_holds_many(&clip->destination))
         clip->count = 0;
-    clip->recording.mode = input->mode;
+    const struct feed feed = {next_frame, input, input->source,
+                              .saved = json_get(clip->sidecar, "format") != NULL};
+    clip_set_mode(clip, &input->mode);
     if (clip->session->board.rig.dry_run)
         return true;
-    const struct feed feed = {next_frame, input, input->source, .live = false};
     if (!clip_open(clip, clip->invocation->operands[0], error) ||
         !skip_frames(input, clip->skip, error) || !clip_run(clip, &feed, error))
         return false;

@@ -24,14 +24,14 @@ static bool next_frame(void *user, struct frame *frame, struct error *error)
 static bool capture(struct shoot *shoot, struct clip *clip, struct error *error)
 {
     const struct file_kind *kind = clip->destination.kind;
-    clip->recording.mode = shoot->mode;
+    clip_set_mode(clip, &shoot->mode);
     if (shoot->board->rig.dry_run)
         return true;
     if (shoot->frame_time > 0)
         json_put_number(clip->sidecar, "fps", 1 / shoot->frame_time);
     if (kind && !sidecar_put_sensor(clip->sidecar, shoot->board->sensor, !kind->encode, error))
         return false;
-    const struct feed feed = {next_frame, shoot, shoot->source, shoot->live};
+    const struct feed feed = {next_frame, shoot, shoot->source, .live = shoot->live};
     return shoot_roll(shoot, clip->count != 1, error) && clip_run(clip, &feed, error);
 }
 
