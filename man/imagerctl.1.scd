@@ -447,4 +447,4 @@ They and _$XDG_CONFIG_HOME/imagerctl/profiles_ come before the installed ones.
 
 # SEE ALSO
 
-*imagerctl-profile*(5), *i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)
+*imagerctl-sensors*(7), *imagerctl-profile*(5), *i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)

@@ -3,6 +3,7 @@ scdoc = find_program('scdoc', native: true, required: get_option('man'))
 pages = [
   'imagerctl.1',
   'imagerctl-profile.5',
+  'imagerctl-sensors.7',
 ]
 
 if scdoc.found()
