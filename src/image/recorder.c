@@ -115,10 +115,12 @@ struct recorder *recorder_open(const struct destination *destination, const char
 
 void recorder_begin(struct recorder *self, const struct recording *recording)
 {
+    const struct frame_mode *mode = &recording->mode;
     self->recording = *recording;
     if (recording->many)
-        self->queue = frame_queue_start(&(struct frame_work){encode, write_frame, self},
-                                        frame_bytes(&recording->mode));
+        self->queue = frame_queue_start(
+            &(struct frame_work){encode, write_frame, self}, frame_bytes(mode),
+            (size_t)mode->width * mode->height * self->destination.kind->bytes_a_pixel);
 }
 
 bool recorder_is_busy(struct recorder *self)

@@ -9,10 +9,15 @@ enum {
 
 static const struct file_kind kinds[] = {
     {"jpeg", {".jpg", ".jpeg"}, .takes_quality = true, .encode = jpeg_encode},
-    {"png", {".png"}, .encode = png_encode},
-    {"dng", {".dng"}, .encode = dng_encode, .check = dng_check},
+    {"png", {".png"}, .bytes_a_pixel = 2, .encode = png_encode},
+    {"dng", {".dng"}, .bytes_a_pixel = 2, .encode = dng_encode, .check = dng_check},
     {"raw", {".raw"}, .holds_many = true},
-    {"y4m", {".y4m"}, .holds_many = true, .encode = y4m_encode, .header = y4m_header},
+    {"y4m",
+     {".y4m"},
+     .holds_many = true,
+     .bytes_a_pixel = 3,
+     .encode = y4m_encode,
+     .header = y4m_header},
     {"mjpeg",
      {".mjpg", ".mjpeg"},
      .holds_many = true,

@@ -9,6 +9,7 @@ struct file_kind {
     const char *suffixes[2];
     bool holds_many; /* frames follow each other in one file */
     bool takes_quality;
+    unsigned bytes_a_pixel; /* that encoding takes, roughly; 0 for little */
     /* NULL for the frame's bytes as they are. */
     bool (*encode)(const struct frame *frame, const struct encoding *encoding, struct text *out,
                    struct error *error);

@@ -11,7 +11,10 @@
 
 enum {
     MOST_WORKERS = 16,
-    MOST_QUEUED_BYTES = 16 * 1024 * 1024, /* many cores must not mean much memory */
+    BUDGET_BYTES = 16 * 1024 * 1024,
+    LEAST_BUDGET_FRAMES = 5,
+    DEEP_QUEUE_SLOTS = 8,
+    DEEP_QUEUE_BYTES = 8 * 1024 * 1024,
     NANOSECONDS = 1000 * 1000 * 1000,
     GLANCES_A_SECOND = 10, /* at the signal flag, which cannot wake a waiting thread */
 };
@@ -75,12 +78,26 @@ static void *run_worker(void *user)
     return NULL;
 }
 
-static size_t count_workers(size_t frame_size)
+/* One a core, but many cores must not mean much memory: each holds a frame and its encoding. */
+static size_t count_workers(size_t frame_size, size_t encoded_size)
 {
     cpu_set_t cores;
     size_t count = sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
-    while (count > MOST_WORKERS || (count > 2 && count + 1 > MOST_QUEUED_BYTES / frame_size))
+    size_t budget = frame_size * LEAST_BUDGET_FRAMES > BUDGET_BYTES
+                        ? frame_size * LEAST_BUDGET_FRAMES
+                        : BUDGET_BYTES;
+    size_t affordable = (budget - frame_size) / (frame_size + encoded_size);
+    while (count > 1 && (count > MOST_WORKERS || count > affordable))
         count--;
+    return count;
+}
+
+/* Small frames come fast, so they get more room in which to sit out a slow write. */
+static size_t count_slots(size_t workers, size_t frame_size)
+{
+    size_t count = workers + 1;
+    while (count < DEEP_QUEUE_SLOTS && count + 1 <= DEEP_QUEUE_BYTES / frame_size)
+        count++;
     return count;
 }
 
@@ -107,15 +124,16 @@ static void free_queue(struct frame_queue *queue)
     free(queue);
 }
 
-struct frame_queue *frame_queue_start(const struct frame_work *work, size_t frame_size)
+struct frame_queue *frame_queue_start(const struct frame_work *work, size_t frame_size,
+                                      size_t encoded_size)
 {
     struct frame_queue *queue = xcalloc(1, sizeof *queue);
     queue->work = *work;
     queue->frame_size = frame_size;
     pthread_mutex_init(&queue->mutex, NULL);
     pthread_cond_init(&queue->changed, NULL);
-    size_t wanted = count_workers(frame_size);
-    queue->slot_count = wanted + 1;
+    size_t wanted = count_workers(frame_size, encoded_size);
+    queue->slot_count = count_slots(wanted, frame_size);
     start_workers(queue, wanted);
     if (queue->worker_count)
         return queue;

@@ -14,8 +14,9 @@ struct frame_work {
     void *user;
 };
 
-/* For frames of up to `frame_size` bytes. NULL when no thread can be started. */
-struct frame_queue *frame_queue_start(const struct frame_work *work, size_t frame_size);
+/* Sizes are a frame's bytes, and roughly its encoding's. NULL when no thread can be started. */
+struct frame_queue *frame_queue_start(const struct frame_work *work, size_t frame_size,
+                                      size_t encoded_size);
 
 /* Whether frame_queue_add() would have to wait. */
 bool frame_queue_is_full(struct frame_queue *queue);
