@@ -303,6 +303,9 @@ spans, *with*, *aim*, *before* and *after*, *wanted* is the request.
 Each *#* of *pattern* is one of up to four *parts*, which take *get*, *aim*, *solve* and *with* and
 are solved in turn. The requests are *wanted*, *wanted2*, *wanted3* and *wanted4*.
 
+The last parts may have a *default*, which is the request when the user leaves that number out. It
+may use registers and the requests before it: *default: (640 - wanted) / 2* centres a window.
+
 ## Choices
 
 ```

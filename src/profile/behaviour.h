@@ -82,7 +82,8 @@ struct part {
     const struct expr *aim;        /* what the solver brings near the request; `get` unless given */
     const struct search *searches; /* none for a read-only control */
     size_t search_count;
-    struct steps with; /* STEP_SET only: assignments that follow each candidate */
+    const struct expr *otherwise; /* the request when the user leaves this number out, or NULL */
+    struct steps with;            /* STEP_SET only: assignments that follow each candidate */
 };
 
 struct choice {
@@ -118,6 +119,7 @@ struct control {
     const char *pattern; /* "#" for one part; "#x#" and the like for more */
     const struct part *parts;
     size_t part_count;
+    size_t optional_count; /* how many of the last parts have a default */
     const struct shorthand *shorthands;
     size_t shorthand_count;
 

@@ -220,7 +220,7 @@ static bool eval_is(const struct reading *wanted, const struct evaluation *run, 
     if (!control_read(wanted->control, run->scope, &found, run->error))
         return false;
     bool same = found.choice == wanted->choice;
-    for (size_t i = 0; i < wanted->control->part_count; i++) {
+    for (size_t i = 0; i < wanted->control->part_count - wanted->omitted; i++) {
         double slack = is_whole(found.numbers[i]) ? 0 : shown_precision * fabs(found.numbers[i]);
         same = same && fabs(found.numbers[i] - wanted->numbers[i]) <= slack;
     }

@@ -95,6 +95,7 @@ static bool load_part(struct loader *loader, const struct node *map, struct part
         return false;
     part->aim = part->get;
     if (!load_expr(loader, node_get(map, "aim"), USES_IN_SOLVER, &part->aim) ||
+        !load_expr(loader, node_get(map, "default"), USES_IN_SOLVER, &part->otherwise) ||
         !load_steps(loader, with, USES_IN_SOLVER, &part->with))
         return false;
     for (size_t i = 0; i < part->with.count; i++)
@@ -128,7 +129,8 @@ bool load_parts(struct loader *loader, const struct node *entry, struct control 
     size_t index = 0;
     EACH_ITEM(item, list)
     {
-        if ((item != entry && !load_keys(loader, item, 1, KEYS("get", "aim", "solve", "with"))) ||
+        if ((item != entry &&
+             !load_keys(loader, item, 1, KEYS("get", "aim", "solve", "with", "default"))) ||
             !load_part(loader, item, &parts[index]))
             return false;
         reading->operands[index] = (struct expr *)parts[index].get;
@@ -156,6 +158,19 @@ static bool load_shorthands(struct loader *loader, const struct node *map, struc
     return true;
 }
 
+static bool count_optional(struct loader *loader, const struct node *list, struct control *control)
+{
+    EACH_ITEM(item, list)
+    {
+        if (node_get(item, "default"))
+            control->optional_count++;
+        else if (control->optional_count)
+            return reject(loader, item, "a part after one with a 'default' needs one too");
+    }
+    return control->optional_count < control->part_count ||
+           reject(loader, list, "the first part takes no 'default'");
+}
+
 bool declare_parts(struct loader *loader, const struct node *entry, struct control *control)
 {
     control->pattern = "#";
@@ -170,5 +185,6 @@ bool declare_parts(struct loader *loader, const struct node *entry, struct contr
         marks += *at == '#';
     if (marks != control->part_count || strstr(control->pattern, "##"))
         return reject(loader, entry, "'pattern' needs a # for each part, with something between");
-    return load_shorthands(loader, node_get(entry, "shorthands"), control);
+    return count_optional(loader, parts_of(entry), control) &&
+           load_shorthands(loader, node_get(entry, "shorthands"), control);
 }

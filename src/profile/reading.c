@@ -87,7 +87,7 @@ static char *find_separator(char *text, const char *separator)
     return after_hex ? after_hex : strcasestr(text + (text[0] != '\0'), separator);
 }
 
-static bool match_pattern(const struct control *control, const char *text, double *numbers,
+static bool match_pattern(const struct control *control, const char *text, struct reading *reading,
                           struct error *error)
 {
     AUTO_FREE char *pattern = xstrdup(control->pattern);
@@ -100,11 +100,14 @@ static bool match_pattern(const struct control *control, const char *text, doubl
     for (size_t i = 0; i < control->part_count; i++) {
         const char *separator = strsep(&separators, "#");
         char *end = find_separator(rest, separator);
-        if (!end)
+        if (end)
+            *end = '\0';
+        if (!parse_quantity(trim(rest), control->unit, &reading->numbers[i], error))
             return false;
-        *end = '\0';
-        if (!parse_quantity(trim(rest), control->unit, &numbers[i], error))
-            return false;
+        if (!end) {
+            reading->omitted = control->part_count - 1 - i;
+            return reading->omitted && reading->omitted <= control->optional_count;
+        }
         rest = end + strlen(separator);
     }
     return *rest == '\0';
@@ -125,11 +128,13 @@ static bool parse_numbers(const struct control *control, const char *text, struc
             return true;
         error_prefix(error, "%s", control->name);
     } else {
-        if (match_pattern(control, value, reading->numbers, error))
+        if (match_pattern(control, value, reading, error))
             return true;
         error_set(error, STATUS_USAGE,
                   "%s cannot be '%.60s'\nit takes %s, with a number for each #", control->name,
                   text, control->pattern);
+        if (control->optional_count)
+            error_add(error, "the last %zu may be left out", control->optional_count);
     }
     if (shorthands.length)
         error_add(error, "it also takes %s", text_string(&shorthands));

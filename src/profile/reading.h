@@ -7,6 +7,7 @@
 struct reading {
     const struct control *control;
     double numbers[MOST_PARTS];
+    size_t omitted;              /* how many of the last numbers were left to their defaults */
     const struct choice *choice; /* NULL when the registers match none, which shows as "custom" */
 };
 

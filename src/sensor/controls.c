@@ -201,14 +201,27 @@ static bool plan_part(struct agenda *agenda, const struct control *control, size
     return true;
 }
 
+/* Fills in the numbers that were left out, and makes them all the scope's `wanted`. */
+static bool take_request(struct scope *scope, struct reading *asked, struct error *error)
+{
+    const struct control *control = asked->control;
+    for (size_t i = 0; i < MOST_PARTS; i++)
+        scope->wanted[i] = asked->choice ? asked->choice->number : asked->numbers[i];
+    for (size_t i = control->part_count - asked->omitted; i < control->part_count; i++) {
+        if (!expr_eval(control->parts[i].otherwise, scope, &asked->numbers[i], error))
+            return false;
+        scope->wanted[i] = asked->numbers[i];
+    }
+    return true;
+}
+
 /* Fields of one register go in one write, so the sensor never sees half a choice. */
-static bool plan_reading(struct agenda *agenda, const struct reading *asked, struct error *error)
+static bool plan_reading(struct agenda *agenda, struct reading *asked, struct error *error)
 {
     const struct control *control = asked->control;
     struct plan *plan = agenda->plan;
-    for (size_t i = 0; i < MOST_PARTS; i++)
-        agenda->scope.wanted[i] = asked->choice ? asked->choice->number : asked->numbers[i];
-    if (!plan_steps(plan, &control->before, &agenda->scope, error))
+    if (!take_request(&agenda->scope, asked, error) ||
+        !plan_steps(plan, &control->before, &agenda->scope, error))
         return false;
     size_t since = plan->count;
     for (size_t i = 0; i < control->part_count; i++)
@@ -314,7 +327,7 @@ bool plan_controls(struct plan *plan, struct request *requests, size_t count, en
     struct agenda agenda = {plan, sorted, count, 0, plan_scope(plan, context)};
     size_t since = plan->count;
     while (agenda.next < count) {
-        const struct request *request = sorted[agenda.next++];
+        struct request *request = sorted[agenda.next++];
         const struct control *control = request->asked.control;
         if (agenda.next < count && sorted[agenda.next]->asked.control == control)
             return fail(error, STATUS_USAGE, "%s is given twice", control->name);

@@ -17,6 +17,7 @@ unit_tests = [
   'sim_frames',
   'sim_state',
   'sim_wire',
+  'solver',
   'source',
   'stats',
   'textfile',
