@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 enum {
@@ -56,6 +57,17 @@ char *xasprintf(const char *format, ...)
     int length = vasprintf(&string, format, arguments);
     va_end(arguments);
     return checked(length < 0 ? NULL : string);
+}
+
+void *xalloc_large(size_t size)
+{
+    const size_t huge_page = (size_t)2 * 1024 * 1024;
+    size_t rounded = (size + huge_page - 1) / huge_page * huge_page;
+    void *memory = size > huge_page / 2 ? aligned_alloc(huge_page, rounded) : NULL;
+    if (!memory)
+        return xreallocarray(NULL, size, 1);
+    madvise(memory, rounded, MADV_HUGEPAGE);
+    return memory;
 }
 
 void free_indirect(void *address_of_pointer)

@@ -17,6 +17,9 @@ char *xstrdup(const char *string) ALLOCATES;
 char *xstrndup(const char *string, size_t length) ALLOCATES;
 char *xasprintf(const char *format, ...) PRINTF_LIKE(1, 2) ALLOCATES;
 
+/* Not zeroed. For a block such as a frame, which in huge pages saves hundreds of page faults. */
+void *xalloc_large(size_t size) ALLOCATES;
+
 /* Calls `function` with the variable's address when the variable leaves its scope. */
 #define CLEANUP(function) __attribute__((cleanup(function)))
 #define AUTO_FREE CLEANUP(free_indirect)

@@ -8,6 +8,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct stream {
     struct source source;
@@ -42,7 +43,11 @@ static bool stream_start(struct source *source, const struct frame_mode *wanted,
     if (self->filled > frame_bytes(&mode))
         return fail(error, STATUS_CAPTURE, "%s: the mode changed in the middle of a frame",
                     source->name);
-    self->bytes = xreallocarray(self->bytes, frame_bytes(&mode), 1);
+    uint8_t *bytes = xalloc_large(frame_bytes(&mode));
+    if (self->filled)
+        memcpy(bytes, self->bytes, self->filled);
+    free(self->bytes);
+    self->bytes = bytes;
     self->mode = *granted = mode;
     return true;
 }

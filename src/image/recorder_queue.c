@@ -183,7 +183,7 @@ bool frame_queue_add(struct frame_queue *queue, const struct frame *frame, struc
         return false;
     struct slot *slot = &queue->slots[queue->added % queue->slot_count];
     if (!slot->bytes)
-        slot->bytes = xreallocarray(NULL, queue->frame_size, 1);
+        slot->bytes = xalloc_large(queue->frame_size);
     memcpy(slot->bytes, frame->bytes, frame_bytes(&frame->mode));
     slot->frame = *frame;
     slot->frame.bytes = slot->bytes;

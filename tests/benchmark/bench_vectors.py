@@ -1,5 +1,6 @@
 """Whether the loops over every pixel vectorise, by the compilers' own reports."""
 
+import platform
 import re
 import subprocess
 
@@ -7,7 +8,7 @@ from benchmark.figures import Figure
 from support import SOURCE
 
 COMPILERS = {
-    "x86-64": ["x86_64-linux-gnu-gcc"],
+    platform.machine(): ["gcc"],
     "64-bit ARM": ["aarch64-linux-gnu-gcc"],
     "32-bit ARM with NEON": ["arm-linux-gnueabihf-gcc", "-mfpu=neon"],
 }
