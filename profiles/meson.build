@@ -9,6 +9,9 @@ profile_files = files(
   'mt9v112.yaml',
   'shared/relatives.yaml',
   'shared/soc-behaviour.yaml',
+  'shared/soc-clock-divider.yaml',
+  'shared/soc-controls.yaml',
+  'shared/soc-low-power.yaml',
   'shared/soc-registers.yaml',
   'shared/soc-tuning.yaml',
 )

@@ -47,7 +47,9 @@ include:
   - shared/relatives.yaml
   - shared/soc-registers.yaml
   - {file: shared/soc-tuning.yaml, source: sibling}
+  - shared/soc-low-power.yaml
   - shared/soc-behaviour.yaml
+  - shared/soc-controls.yaml
 
 amend:
   "chip_version*": {default: 0x143A}
@@ -128,6 +130,12 @@ contexts:
 values:
   full_width: 1280
   full_height: 1024
+  # The first lit pixel, (26, 8), and the border
+  home_column: 30
+  home_row: 12
+  least_hblank: "read_mode.low_power ? 114 : 202"
+  least_vblank: 5
+  reset_row_cycles: 3352
   pixel_clock: "clock / (read_mode.low_power ? 4 : 2)"
   column_step: "read_mode.column_skip_4x ? 4 : read_mode.column_skip_2x ? 2 : 1"
   row_step: "read_mode.row_skip_4x ? 4 : read_mode.row_skip_2x ? 2 : 1"
@@ -146,14 +154,41 @@ sequences:
       - {if: "!soc_reset", then: [soc_standby = 0]}
       - reset.standby = 0
       - sleep 1ms
+  unzoom:
+    doc: Gives both contexts the widest view of the window.
+    steps:
+      - zoom_x_a = in_a(max(widest_view, size_x * column_step))
+      - zoom_y_a = in_a(square_view_rows)
+      - pan_x_a = in_a(centred_x)
+      - pan_y_a = in_a(centred_y)
+      - zoom_x_b = in_b(max(widest_view, size_x * column_step))
+      - zoom_y_b = in_b(square_view_rows)
+      - pan_x_b = in_b(centred_x)
+      - pan_y_b = in_b(centred_y)
 
 controls:
+  standby_outputs:
+    doc: What the port does while STANDBY is high.
+    source: datasheet
+    fields: [tristate_in_standby]
+    choices: {floating: [1], driven: [0]}
   power:
+    source: datasheet
     doc: Whether the registers let the sensor run; the pins do not show here.
     choices:
       reset: {when: in_reset}
       standby: {when: reset.standby || !chip_enable || soc_standby}
       "on": {when: 1}
+
+rules:
+  - {value: clock, max: 54MHz, unit: Hz, source: datasheet, says: CLKIN is at most 54 MHz (Table 14)}
+  - {value: hblank, min: 202, when: "!read_mode.low_power", source: datasheet,
+     says: Full-power readout needs 202 clocks of horizontal blanking (Table 8)}
+  - {value: hblank, min: 114, when: read_mode.low_power, source: datasheet,
+     says: Low-power readout needs 114 clocks of horizontal blanking (Table 8)}
+  - {value: vblank, min: least_vblank, source: datasheet, says: Vertical blanking is at least 5 rows (Table 8)}
+  - {value: column_start + window_width, max: 1316, source: datasheet, says: The array has 1316 columns (Figure 6)}
+  - {value: row_start + window_height, max: 1048, source: datasheet, says: The array has 1048 rows (Figure 6)}
 
 output:
   silent:
@@ -162,6 +197,7 @@ output:
 simulator:
   assume:
     # What drivers write, and the data sheet's two modes
+    column_start: 30
     read_mode_a: 0x040C
     format_control: 0x0080
     zoom_x_a: 1280
@@ -172,4 +208,8 @@ simulator:
     size_y_a: 512
     size_x_b: 1280
     size_y_b: 1024
+    flicker_60_rows_a: 537
+    flicker_50_rows_a: 644
+    flicker_60_rows_b: 537
+    flicker_50_rows_b: 644
   silent: pin.reset || pin.standby || !pin.oe

@@ -47,7 +47,9 @@ include:
   - shared/relatives.yaml
   - shared/soc-registers.yaml
   - {file: shared/soc-tuning.yaml, source: driver}
+  - shared/soc-clock-divider.yaml
   - shared/soc-behaviour.yaml
+  - shared/soc-controls.yaml
 
 amend:
   "chip_version*": {default: 0x1229}
@@ -147,6 +149,12 @@ registers:
 values:
   full_width: 640
   full_height: 480
+  # Where Linux's sn9c20x driver starts a 640x480 window; the data sheet does not describe the array.
+  home_column: 32
+  home_row: 12
+  least_hblank: 132
+  least_vblank: 6 + dark_rows
+  reset_row_cycles: 1702
   pixel_clock: "clock / (clock_div2 ? 4 : 2)"
   column_step: 1 + read_mode.column_skip_2x
   row_step: 1 + read_mode.row_skip_2x
@@ -159,18 +167,42 @@ sequences:
   soft_wake:
     doc: Starts the sensor again.
     steps: [reset.standby = 0, sleep 1ms]
+  unzoom:
+    doc: Gives the zoom window, which both contexts share, the widest view of the window.
+    steps: ["zoom_x = max(widest_view, size_x * column_step)", zoom_y = square_view_rows, run centre_view]
 
 controls:
+  standby_outputs:
+    doc: What the port does while STANDBY is high (Table 12).
+    source: datasheet
+    fields: [drive_pins]
+    choices: {floating: [0], driven: [1]}
+  address_swap:
+    doc: Moves the chip to the address that SADDR does not select, until a reset (Table 21).
+    source: datasheet
+    fields: [swap_address]
+    choices: {"off": [0], "on": [1]}
   power:
+    source: datasheet
     doc: Whether the registers let the sensor run; the pins do not show here.
     choices:
       reset: {when: in_reset}
       standby: {when: reset.standby || !chip_enable}
       "on": {when: 1}
 
+rules:
+  - {value: pixel_clock * 2, max: 27MHz, unit: Hz, source: datasheet,
+     says: The master clock is at most 27 MHz (Table 20); clock_divider=2 halves CLKIN}
+  - {value: pixel_clock * 2, min: 2MHz, unit: Hz, when: clock_div2, source: datasheet,
+     says: The divided master clock is at least 2 MHz (Table 17)}
+  - {value: hblank, min: least_hblank, source: datasheet, says: Horizontal blanking is at least 132 clocks (Table 10)}
+  - {value: vblank, min: least_vblank, source: datasheet,
+     says: Vertical blanking is at least 6 rows more than dark_rows (Table 10)}
+
 simulator:
   assume:
     # What drivers write, and the data sheet's two modes
+    column_start: 32
     row_speed: 0x0011
     read_mode_b: 0x0700
     read_mode_a: 0x0400
@@ -181,6 +213,10 @@ simulator:
     size_y_a: 240
     size_x_b: 640
     size_y_b: 480
+    flicker_60_rows_a: 470
+    flicker_50_rows_a: 564
+    flicker_60_rows_b: 470
+    flicker_50_rows_b: 564
   locked:
     swap_address: pin.standby
     offset_green1: "!manual_offsets"

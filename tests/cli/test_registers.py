@@ -96,7 +96,7 @@ def test_the_context_register_has_a_view_on_each_page(imagerctl, sensor):
     assert writes(board("--trace", "context", "a"), sensor) == ["c8 80 04"]
     board("set", "R200:2=0x970B")
     assert board("context").stdout == "b\n"
-    board("set", "R200:2=0x0008")
+    board("--force", "set", "R200:2=0x0008")  # full power with the blanking of low power
     assert board("context").stdout == "mixed\n"
 
 
