@@ -21,19 +21,18 @@ struct recorder *recorder_open(const struct destination *destination, const char
                                struct error *error);
 
 /* Once, before the first frame. */
-void recorder_begin(struct recorder *recorder, const struct recording *recording);
+void recorder_begin(struct recorder *self, const struct recording *recording);
 
 /* Whether recorder_add() would have to wait for earlier frames. */
-bool recorder_is_busy(struct recorder *recorder);
+bool recorder_is_busy(struct recorder *self);
 
 /* The frame's bytes are not needed afterwards. A failure may be that of an earlier frame. */
-MUST_CHECK bool recorder_add(struct recorder *recorder, const struct frame *frame,
-                             struct error *error);
+MUST_CHECK bool recorder_add(struct recorder *self, const struct frame *frame, struct error *error);
 
 /*
  * Finishes the frames that were added, and frees the recorder. A file with no frame, or one that
  * could not be written in full, leaves what was there before. `kept` counts the frames that stay.
  */
-MUST_CHECK bool recorder_close(struct recorder *recorder, unsigned long *kept, struct error *error);
+MUST_CHECK bool recorder_close(struct recorder *self, unsigned long *kept, struct error *error);
 
 #endif
