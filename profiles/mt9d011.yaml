@@ -165,7 +165,7 @@ registers:
       11: {name: use_black_average, source: sibling, doc: At low gain take the measured black level instead}
       "14:12": {name: gain_threshold, source: sibling, doc: Gain from which the dark columns count}
       15: {name: per_frame, source: sibling, doc: One correction for the whole frame}
-  0x38: {name: anti_eclipse, doc: 0x0826 removes the dark spot in very bright objects}
+  0x38: {name: anti_eclipse_control, doc: 0x0826 removes the dark spot in very bright objects}
   0x41:
     name: adc_reference
     doc: Reference voltages of the ADC; the high byte is not described
@@ -305,10 +305,35 @@ values:
   frame_rows: max(rows_read + vblank, shutter_width)
   frame_clocks: frame_rows * row_clocks + extra_delay * pixel_clocks
   exposure_clocks: max(shutter_width * row_clocks - pick(read_mode.one_adc, 260, 262) - shutter_delay * adc_clocks, 0)
-  longest_shutter_delay: row_clocks - pick(read_mode.binning * 2 + read_mode.one_adc, 461, 464, 919, 922)
+  rate_with(blank_rows): master_clock / ((rows_read + blank_rows) * row_clocks + extra_delay * pixel_clocks)
+
+  # Tables 9 and 10, which count master clocks.
+  table_column: read_mode.binning * 2 + read_mode.one_adc
+  hblank_for_sampling: ceil(pick(table_column, 286, 324, 470, 508) / pixel_clocks)
+  hblank_for_row: ceil(pick(table_column, 473, 488, 931, 946) / pixel_clocks) - columns_read
+  least_hblank: max(hblank_for_sampling, hblank_for_row)
+  least_vblank: dark_rows + 4
+  longest_shutter_delay: floor((row_clocks - pick(table_column, 461, 464, 919, 922)) / adc_clocks)
+
+  # Zoom reads only the first part of the window. Starts move in fours, which suits binning and keeps the phase.
+  view_columns: window_width / magnification
+  view_rows: window_height / magnification
+  border_shown: 8 * (oversize && show_border)
+  centred(view, whole): max(4 * floor((whole - view) / 8), -8)
+  within(start, low, high): start + 4 * ceil(max(low - start, 0) / 4) - 4 * ceil(max(start - high, 0) / 4)
+  placed(start, view, first, whole): "view > whole ? first - 8 + (start & 1) : within(start, first, first + whole + 1 - view)"
+  half(view): 4 * round(view / 8)
+  skips_for(x, y): >-
+    clamp(floor(log2(min(1600 / max(x - border_shown, 1), 1200 / max(y - border_shown, 1)))) - read_mode.binning,
+    0, 4 - read_mode.binning)
 
   doubled(three): ((three & 1) + 1) * ((three >> 1 & 1) + 1) * ((three >> 2 & 1) + 1)
   gain_of(code): (code & 0x7F) / 32 * doubled(code >> 7 & 3) * doubled(code >> 9)
+  offset_of(word): offset_range * ((word & 0xFF) - 2 * (word >> 8 & 1) * (word & 0xFF)) / 255
+  pll_input: clock / (pll_n + 1)
+  pll_output: pll_input * pll_m / (2 * (pll_p_value + 1))
+  relative_exposure: exposure * clock / 2399676  # 1 after a reset
+  global_tick: 256 / master_clock
 
 sequences:
   soft_reset:
@@ -328,6 +353,28 @@ sequences:
     doc: Goes back to a PLL that is powered, once it has settled.
     steps:
       - {if: pll_bypass && !pll_power_down, then: [sleep 1ms, pll_bypass = 0]}
+  raise_blanking:
+    doc: Brings horizontal blanking up to Tables 9 and 10 in both contexts, and in a mix of them.
+    steps:
+      - {if: hblank_a < in_a(least_hblank), then: [hblank_a = in_a(least_hblank)]}
+      - {if: hblank_b < in_b(least_hblank), then: [hblank_b = in_b(least_hblank)]}
+      - {if: hblank < least_hblank, then: [hblank = least_hblank]}
+
+presets:
+  two_sensors:
+    doc: Parts two sensors that share an address after reset; the one that STANDBY does not reach moves to the other.
+    steps:
+      - run before_standby
+      - {if: "!pll_power_down", then: [note Both sensors now run from CLKIN; set master_clock on each again]}
+      - pin standby on
+      - reset.swap_address = 1
+      - pin standby off
+  global_reset:
+    doc: Starts one exposure for a mechanical shutter; the start bit is the MT9D111's, and unverified.
+    source: sibling
+    steps:
+      - global_reset_start = 1
+      - note Once the shutter is open again, set reset.restart=1 so that the next frame is exposed evenly
 
 controls:
   power:
@@ -338,9 +385,115 @@ controls:
       "on": {when: "!reset.soft_reset && !reset.standby"}
 
   master_clock:
-    doc: The clock that times the sensor, from CLKIN or the PLL; the PLL's bit positions are the MT9D111's.
+    doc: The clock that times the sensor; CLKIN itself, or 36 to 40 MHz from the PLL, whose bit positions are unverified.
     unit: Hz
-    get: "pll_bypass ? clock : clock * pll_m / (2 * (pll_n + 1) * (pll_p_value + 1))"
+    get: "pll_bypass ? clock : pll_output"
+    aim: "pll_power_down ? clock : pll_output"
+    before:
+      - run before_standby
+      - {if: "!pll_power_down", then: [pll_power_down = 1]}
+    solve:
+      - {pll_power_down: 1}
+      # Only a P of 1 or 2 can be legal. The third lets a slow request meet the rule that forbids it.
+      - pll_n: ceil(clock / 16MHz) - 1..clock / 2MHz - 1
+        pll_p_value: 1..2, max(3, ceil(55MHz / max(wanted, 1MHz)))
+        pll_power_down: 0
+        pll_m: max(16, 110MHz / pll_input)..220MHz / pll_input
+    after: [run after_wake]
+
+  readout:
+    doc: Both ADCs, or one at half the pixel clock.
+    fields: [read_mode.one_adc]
+    choices: {full_power: [0], low_power: [1]}
+    after: &raise [run raise_blanking]
+  adcs: {doc: The same as readout by number., fields: [read_mode.one_adc], choices: {1: [1], 2: [0]}, after: *raise}
+  pixel_clock:
+    doc: The rate of PIXCLK; both contexts share the divider.
+    unit: Hz
+    get: master_clock / pixel_clocks
+    solve: [{pixclk_period: 1..7}]
+    after: *raise
+  binning:
+    doc: Merges 2x2 pixels of a colour, which halves the size once more than skip does.
+    fields: [read_mode.binning]
+    choices: &switch {"off": [0], "on": [1]}
+    after: *raise
+  skip:
+    doc: Reads one in so many rows and columns; size chooses this for itself.
+    fields: [read_mode.column_skip, read_mode.row_skip, read_mode.column_skip_factor, read_mode.row_skip_factor]
+    choices:
+      "off": [0, 0, ~, ~]
+      1: {set: [0, 0, ~, ~], alias: true}
+      2: [1, 1, 0, 0]
+      4: [1, 1, 1, 1]
+      8: [1, 1, 2, 2]
+      16: [1, 1, 3, 3]
+    after: *raise
+  border:
+    doc: Four more pixels on each side, sent or hidden in the blanking.
+    fields: [oversize, show_border]
+    choices: {"off": [0, ~], hidden: [1, 0], "on": [1, 1]}
+    after: *raise
+  dark_rows_shown:
+    doc: Dark rows sent ahead of the picture, with two more rows between.
+    get: "show_dark_rows ? dark_rows + 1 : 0"
+    exact: true
+    solve: [{show_dark_rows: 0}, {show_dark_rows: 1, dark_rows: 0..7}]
+  dark_columns_shown:
+    doc: Dark columns sent ahead of each line, with two undefined pixels between.
+    fields: [show_dark_columns, dark_columns_36]
+    choices: {"off": [0, ~], 20: [1, 0], 36: [1, 1]}
+
+  # Zoom moves the window's start, so it comes before the controls that state one.
+  zoom:
+    doc: 1, 2, 4, 8 or 16 about the centre; the port keeps its size by repeating pixels, which a snapshot drops.
+    get: magnification
+    exact: true
+    solve:
+      # The starts hold the old view's centre until `with` takes them back to the new view's corner.
+      - {column_start: column_start + half(view_columns), row_start: row_start + half(view_rows),
+         zoom_enable: 0..1, zoom_factor: 0..3}
+    with:
+      - column_start = placed(column_start - half(view_columns), view_columns, 60, 1600)
+      - row_start = placed(row_start - half(view_rows), view_rows, 28, 1200)
+  window:
+    doc: The part of the array that both contexts read; zoom reads only its top left.
+    pattern: "#x#+#+#"
+    exact: true
+    parts:
+      - {get: window_width, solve: [{window_width: 17..1632}]}
+      - {get: window_height, solve: [{window_height: 2..1216}]}
+      - {get: column_start - 60, default: "centred(wanted / magnification, 1600)", solve: [{column_start: 52..1687}]}
+      - {get: row_start - 28, default: "centred(wanted2 / magnification, 1200)", solve: [{row_start: 20..1255}]}
+    after: *raise
+  size:
+    doc: The picture without dark pixels, by the largest skip that fits and a centred window, which both contexts share.
+    pattern: "#x#"
+    exact: true
+    shorthands: {qqvga: 160x120, qcif: 176x144, qvga: 320x240, cif: 352x288, vga: 640x480, svga: 800x600,
+                 xga: 1024x768, sxga: 1280x1024, uxga: 1600x1200, full: 1600x1200}
+    parts:
+      - get: floor(window_width / column_step) + border_shown
+        solve:
+          - read_mode.column_skip: skips_for(wanted, wanted2) > 0
+            read_mode.column_skip_factor: max(skips_for(wanted, wanted2) - 1, 0)
+            window_width: column_step * ceil(17 / column_step)..1632 by column_step
+        with: ["column_start = 60 + centred(view_columns, 1600) + (column_start & 1)"]
+      - get: floor(window_height / row_step) + border_shown
+        solve:
+          - read_mode.row_skip: read_mode.column_skip
+            read_mode.row_skip_factor: read_mode.column_skip_factor
+            window_height: 2 * row_step..1216 by row_step
+        with: ["row_start = 28 + centred(view_rows, 1200) + (row_start & 1)"]
+    after: *raise
+  pan:
+    doc: Where the view starts, from the default picture's top left; the same registers as the window's offset.
+    pattern: "#,#"
+    parts:
+      - {get: column_start - 60, solve: [{column_start: 52 + (column_start & 1)..1685 - view_columns by 2}]}
+      - {get: row_start - 28, solve: [{row_start: 20 + (row_start & 1)..1237 - view_rows by 2}]}
+  mirror: {doc: Exchanges left and right in both contexts., fields: [mirror_columns], choices: *switch}
+  flip: {doc: Exchanges top and bottom in both contexts., fields: [mirror_rows], choices: *switch}
 
   # Mirrored readout shifts by a pixel to keep its first colour, so the mirror bits do not count.
   format:
@@ -357,9 +510,143 @@ controls:
   height: {get: leading_rows + rows_read - hidden_border + trailing_rows, doc: Lines in a frame on the port.}
   row_time: {unit: s, get: row_clocks / master_clock, doc: Time from one row to the next.}
   frame_time: {unit: s, get: frame_clocks / master_clock, doc: Time from one frame to the next.}
-  fps: {unit: fps, get: 1 / frame_time, doc: Frames in a second.}
-  exposure: {unit: s, get: exposure_clocks / master_clock, doc: How long each row gathers light.}
-  gain: {get: gain_of(green1_gain), doc: Analog and digital gain of green.}
+  extra_delay_time:
+    doc: Time added to each frame, finer than a row.
+    unit: s
+    get: extra_delay / pixel_clock
+    solve: [{extra_delay: 0..0x3FFF}]
+  fps:
+    doc: Frames in a second, by vertical blanking, and by shorter rows where that is not enough.
+    unit: fps
+    get: 1 / frame_time
+    aim: rate_with(vblank)
+    before:
+      - if: wanted > rate_with(least_vblank) && hblank > least_hblank
+        then: ["note This rate needs shorter rows, which also shorten the exposure of {exposure in s} unless it is set anew"]
+    solve: [{vblank: least_vblank..0x7FFF}, {vblank: least_vblank, hblank: least_hblank..hblank}]
+    after:
+      - if: shutter_width > rows_read + vblank
+        then: ["note An exposure over {1 / rate_with(vblank) in s} holds the rate below {rate_with(vblank) in fps} fps"]
+  shutter_delay_time:
+    doc: Time taken off the exposure, finer than a row.
+    unit: s
+    get: shutter_delay * adc_clocks / master_clock
+    solve: [{shutter_delay: 0..0x3FFF}]
+  exposure:
+    doc: How long each row gathers light, in whole rows; mains lamps need a multiple of 1/100 or 1/120 s.
+    unit: s
+    get: exposure_clocks / master_clock
+    solve: [{shutter_width: 1..0xFFFF}]
+    after:
+      - {if: shutter_width > rows_read + vblank, then: ["note This exposure holds the rate at {fps in fps} fps"]}
+  gain:
+    doc: Gain of all colours, read from green; Table 12's analog codes, and from 16 on one digital doubling.
+    get: gain_of(green1_gain)
+    solve: [{global_gain: &gains "0x020..0x03F, 0x0A0..0x0FF, 0x1C0..0x1FF, 0x3C0..0x3FF"}]
+  gain_red: {doc: Gain of red., get: gain_of(red_gain), solve: [{red_gain: *gains}]}
+  gain_green:
+    doc: Gain of both greens.
+    get: gain_of(green1_gain)
+    solve: [{green1_gain: *gains}]
+    with: [green2_gain = green1_gain]
+  gain_blue: {doc: Gain of blue., get: gain_of(blue_gain), solve: [{blue_gain: *gains}]}
+
+  outputs: {doc: Drives or floats the port., fields: [output_disable], choices: {"off": [1], "on": [0]}}
+  standby_outputs:
+    doc: The port while STANDBY is high; a lone sensor should keep it driven.
+    fields: [drive_pins]
+    choices: {floating: [0], driven: [1]}
+  pixclk_edge:
+    doc: The edge on which data is valid; unverified.
+    source: sibling
+    fields: [pixclk_invert]
+    choices: {rising: [0], falling: [1]}
+  line_valid:
+    doc: LINE_VALID in the picture alone, through vertical blanking too, or that XOR FRAME_VALID; unverified.
+    source: sibling
+    fields: [line_valid_continuous, line_valid_xor]
+    choices: {normal: [0, 0], continuous: [1, ~], xor: [0, 1]}
+  frame_valid_rise:
+    doc: Rows by which FRAME_VALID rises early.
+    get: "early_rise ? early_rise_rows + 1 : 0"
+    exact: true
+    solve: [{early_rise: 0}, {early_rise: 1, early_rise_rows: 0..127}]
+  frame_valid_fall:
+    doc: Rows by which FRAME_VALID falls early.
+    get: "early_fall ? early_fall_rows + 1 : 0"
+    exact: true
+    solve: [{early_fall: 0}, {early_fall: 1, early_fall_rows: 0..127}]
+
+  flash:
+    doc: The FLASH pin with the rolling shutter; led restarts the frame, as the sheet advises; unverified.
+    source: sibling
+    fields: [flash_control.led_on, flash_control.xenon_on]
+    choices: {"off": [0, 0], led: {set: [1, 0], then: [reset.restart = 1]}, xenon: [0, 1]}
+  flash_repeat: {doc: Fires in every frame; unverified., source: sibling, fields: [every_frame], choices: *switch}
+  xenon_time:
+    doc: Length of the xenon pulse; unverified.
+    source: sibling
+    unit: s
+    get: xenon_length * 1024 / pixel_clock
+    solve: [{xenon_length: 1..255}]
+
+  global_delay:
+    doc: T1, from a global reset to its exposure; the reset itself takes 20000 clocks.
+    unit: s
+    get: max(global_start_exposure * 256, 20000) / master_clock
+    solve: [{global_start_exposure: "0, 79..0xFFFF"}]
+  global_exposure:
+    doc: T2, the exposure after a global reset.
+    unit: s
+    get: global_start_readout * global_tick
+    solve: [{global_start_readout: 0..0xFFFF}]
+  global_end:
+    doc: What ends that exposure; with the GRST_CTR pin, FLASH is unused and STROBE falls after readout.
+    fields: [global_flash_on, global_flash_off, strobe_auto_off, readout_by_pin]
+    choices: {timer: [~, ~, ~, 0], pin: [0, 0, 1, 1]}
+  strobe_start:
+    doc: T3, from a global reset until STROBE rises.
+    unit: s
+    get: global_strobe_on * global_tick
+    solve: [{global_strobe_on: 0..0xFFFF}]
+  strobe_end:
+    doc: T4, from a global reset until STROBE falls, unless strobe_auto_off is set.
+    unit: s
+    get: global_strobe_off * global_tick
+    solve: [{global_strobe_off: 0..0xFFFF}]
+  flash_start:
+    doc: From a global reset until FLASH rises.
+    unit: s
+    get: global_flash_on * global_tick
+    solve: [{global_flash_on: 0..0xFFFF}]
+  flash_end:
+    doc: From a global reset until FLASH falls; readout ends it in any case.
+    unit: s
+    get: global_flash_off * global_tick
+    solve: [{global_flash_off: 0..0xFFFF}]
+
+  anti_eclipse:
+    doc: Removes the dark spot in very bright objects; no source gives the value for off, which a reset restores.
+    fields: [anti_eclipse_control]
+    choices: {"on": [0x0826]}
+  row_noise_correction:
+    doc: Corrects each row by its dark columns.
+    fields: [read_dark_columns, row_noise_enable]
+    choices: {"off": [~, 0], "on": [1, 1]}
+  reference_low: {doc: VREF_LO of the ADC., unit: V, get: 55.5mV * (vref_low + 11), solve: [{vref_low: 0..15}]}
+  reference_high: {doc: VREF_HI of the ADC., unit: V, get: 55.5mV * (vref_high + 23), solve: [{vref_high: 0..15}]}
+  vrefd:
+    doc: The ADC's full scale, VREF_HI less VREF_LO.
+    unit: V
+    get: 55.5mV * (vref_high - vref_low + 12)
+    solve: [{vref_low: 0..15, vref_high: 0..15}]
+  analog_inputs:
+    doc: Samples AIN1 to AIN3 once a row; stream also sends the samples after each line.
+    fields: [sampling, samples_in_stream]
+    choices: {"off": [0, ~], "on": [1, 0], stream: [1, 1]}
+  ain1: {doc: Last sample of AIN1; its register is unverified., source: sibling, unit: V, get: analog_sample_2 * vrefd / 1022}
+  ain2: {doc: Last sample of AIN2; its register is unverified., source: sibling, unit: V, get: analog_sample_1 * vrefd / 1022}
+  ain3: {doc: Last sample of AIN3; its register is unverified., source: sibling, unit: V, get: analog_sample_0 * vrefd / 1022}
 
   auto_black_level:
     doc: Lets the sensor choose the offset voltages.
@@ -367,6 +654,89 @@ controls:
     fields: [manual_offsets]
     owns: [offset_green1, offset_blue, offset_red, offset_green2]
     choices: {"off": [1], "on": [0]}
+  offset_range:
+    doc: Full scale of the offset voltages, by Table 11.
+    unit: V
+    get: 0.5V * pick(offset_gain, 0, 0.25, 0.5, 1)
+    solve: [{offset_gain: 0..3}]
+  offset_voltage_green1:
+    doc: Added to green1 ahead of the ADC.
+    unit: V
+    get: offset_of(offset_green1)
+    solve: [{offset_green1.offset_sign: 0..1, offset_green1.offset_code: 0..255}]
+  offset_voltage_blue:
+    doc: Added to blue ahead of the ADC.
+    unit: V
+    get: offset_of(offset_blue)
+    solve: [{offset_blue.offset_sign: 0..1, offset_blue.offset_code: 0..255}]
+  offset_voltage_red:
+    doc: Added to red ahead of the ADC.
+    unit: V
+    get: offset_of(offset_red)
+    solve: [{offset_red.offset_sign: 0..1, offset_red.offset_code: 0..255}]
+  offset_voltage_green2:
+    doc: Added to green2 ahead of the ADC.
+    unit: V
+    get: offset_of(offset_green2)
+    solve: [{offset_green2.offset_sign: 0..1, offset_green2.offset_code: 0..255}]
+
+rules:
+  - {value: clock, min: 4MHz, max: 40MHz, unit: Hz, says: CLKIN is 4 to 40 MHz (Table 15)}
+  - {value: pll_m, min: 16, when: &pll "!pll_power_down", says: The PLL's M is 16 or more (PLL Settings)}
+  - {value: pll_input, min: 2MHz, max: 16MHz, unit: Hz, when: *pll, says: CLKIN / (N + 1) is 2 to 16 MHz (PLL Settings)}
+  - {value: pll_input * pll_m, min: 110MHz, max: 220MHz, unit: Hz, when: *pll, says: The VCO runs at 110 to 220 MHz (PLL Settings)}
+  - {value: pll_output, min: 36MHz, max: 40MHz, unit: Hz, when: *pll, says: The PLL gives 36 to 40 MHz (PLL Settings)}
+  - {must: pll_bypass || !pll_power_down, says: A PLL that is powered down must be bypassed (PLL Power-up)}
+  - must: pll_bypass || !(reset.standby && pll_off_in_standby)
+    says: A PLL that standby stops must be bypassed (PLL and Standby)
+  - {value: pixclk_delay, max: 7, says: PIXCLK is delayed by 7 half clocks at most (Output Data Timing)}
+
+  - {value: window_width, min: 17, max: 1632, says: The window is 17 to 1632 columns wide (Window Size)}
+  - {value: window_height, min: 2, max: 1216, says: The window is 2 to 1216 rows high (Window Size)}
+  - {value: column_start, max: floor(1688 - view_columns), says: The window ends within the 1688 columns of the array (Figure 3)}
+  - {value: row_start, max: floor(1256 - view_rows), says: The window ends within the 1256 rows of the array (Figure 3)}
+  - must: column_start >= 52 && column_start + view_columns <= 1684 && row_start >= 20 && row_start + view_rows <= 1236
+    advice: true
+    says: The window takes in black pixels; light reaches columns 52 to 1683 and rows 20 to 1235 (Figure 3)
+  - {must: "max(column_step, row_step) <= 16", says: Binning cannot be combined with 16x skip (Binning Limitations)}
+  - {value: column_start, multiple_of: 4, when: read_mode.binning, says: &start Binning starts on a multiple of 4 (Binning Limitations)}
+  - {value: row_start, multiple_of: 4, when: read_mode.binning, says: *start}
+  - value: window_width
+    multiple_of: 2 * column_step * magnification
+    when: read_mode.binning
+    says: &fours Binning needs a window that divides by 4 after skip and zoom (Binning Limitations)
+  - {value: window_height, multiple_of: 2 * row_step * magnification, when: read_mode.binning, says: *fours}
+
+  - {value: hblank, min: hblank_for_sampling, says: Horizontal blanking must leave time to sample a row (Table 9)}
+  - {value: hblank, min: hblank_for_row, says: A row with its blanking must last the minimum row time (Table 10)}
+  - {value: vblank, min: least_vblank, source: sibling, says: Vertical blanking is 3 rows more than the dark rows on the MT9D111}
+  - value: shutter_delay
+    max: max(longest_shutter_delay, 0)
+    active_only: true
+    says: The shutter delay must leave the row time for its pointer operations (Maximum Shutter Delay)
+  - must: shutter_delay <= max(min(in_a(longest_shutter_delay), in_b(longest_shutter_delay)), 0)
+    advice: true
+    says: The shutter delay is too long for one context, which may give no picture (Maximum Shutter Delay)
+  - {value: early_rise_rows, max: 9, when: early_rise, says: FRAME_VALID rises 10 rows early at most (FRAME_VALID Signal)}
+  - {value: early_fall_rows, max: rows_read - 1, when: early_fall, says: FRAME_VALID cannot fall before the first row (FRAME_VALID Signal)}
+  - must: max(doubled(green1_gain >> 9), doubled(blue_gain >> 9), doubled(red_gain >> 9), doubled(green2_gain >> 9)) <= 2
+    advice: true
+    says: Digital gain above 2 shows noise (Recommended Gain Settings)
+  - must: "!flash_control.xenon_on || shutter_width >= rows_read && xenon_length * 1024 <= vblank * (columns_read + hblank)"
+    advice: true
+    active_only: true
+    says: Xenon lights a frame evenly only with a frame's exposure and a pulse within vertical blanking (Flash STROBE)
+
+  - value: global_start_readout
+    max: 0xDB11 - max(global_start_exposure - 78, 0)
+    when: "!readout_by_pin"
+    says: T2 is 0xDB11 at most, less what T1 adds to the reset's 20000 clocks (The Integration Phase)
+  - {value: global_strobe_off, min: global_strobe_on, when: "!strobe_auto_off", says: STROBE cannot fall before it rises (Programming the STROBE Pin)}
+  - {value: global_flash_off, min: global_flash_on, says: FLASH cannot fall before it rises (Programming the FLASH Pin)}
+  - must: "!readout_by_pin || strobe_auto_off || !global_strobe_on && !global_strobe_off"
+    says: When GRST_CTR ends the exposure, STROBE needs strobe_auto_off or times of 0 (Programming the STROBE Pin)
+  - must: "!readout_by_pin || !global_flash_on && !global_flash_off"
+    says: When GRST_CTR ends the exposure, both FLASH times are 0 (Programming the FLASH Pin)
 
 output:
   width: width
@@ -400,6 +770,10 @@ simulator:
     global_strobe_off: 0x00C8
     global_flash_on: 0x0064
     global_flash_off: 0x0078
+    # Made up, so that the voltages have something to show.
+    offset_gain: 2
+    analog_sample_0: 1022
+    analog_sample_1: 511
   locked:
     reset.swap_address: pin.standby
     offset_green1: "!manual_offsets"
@@ -411,7 +785,10 @@ simulator:
   # The scene fills the default window.
   view_left: max(column_start - 60, 0) / 1600
   view_top: max(row_start - 28, 0) / 1200
-  view_width: min(window_width / magnification / 1600, 1)
-  view_height: min(window_height / magnification / 1200, 1)
+  view_width: min(view_columns / 1600, 1)
+  view_height: min(view_rows / 1200, 1)
   mirror: mirror_columns
   flip: mirror_rows
+  red: relative_exposure * gain_red
+  green: relative_exposure * gain_green
+  blue: relative_exposure * gain_blue

@@ -69,7 +69,7 @@ static bool rules_for_part(const struct agenda *agenda, const struct control *co
     CLEANUP(overlay_free) struct overlay now = {0};
     CLEANUP(overlay_free) struct overlay later = {0};
     control_mark_moves(&now, control, 0, part + 1, scope);
-    mark_steps(&now, &control->after, scope);
+    mark_steps(part + 1 == control->part_count ? &now : &later, &control->after, scope);
     control_mark_moves(&later, control, part + 1, control->part_count, scope);
     for (size_t i = agenda->next; i < agenda->count; i++) {
         const struct control *pending = agenda->requests[i]->asked.control;

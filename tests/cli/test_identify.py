@@ -135,5 +135,5 @@ def test_a_users_profile_hides_the_shipped_one(imagerctl, tmp_path):
     mine = tmp_path / "profiles"
     mine.mkdir()
     shipped = (SOURCE / "profiles/mt9d011.yaml").read_text()
-    (mine / "mt9d011.yaml").write_text(shipped.replace("anti_eclipse,", "black_sun,", 1))
+    (mine / "mt9d011.yaml").write_text(shipped.replace("anti_eclipse_control", "black_sun"))
     imagerctl("-b", "sim:mt9d011", "dump", "black_sun", env={"IMAGERCTL_PROFILE_PATH": mine})
