@@ -403,10 +403,16 @@ registers:
 values:
   # Times in master clocks. A long shutter delay stretches the row, and a long exposure the frame.
   delay_step: "slow_sampling ? 2 : 4"
-  row_clocks: max((window_width + hblank + 114) * 2, delay_step * shutter_delay + 444)
-  frame_rows: max(window_height + vblank + 2, shutter_width + 1)
+  plain_row_clocks: max((window_width + hblank + 114) * 2, 444)
+  longest_delay: floor((plain_row_clocks - 444) / delay_step)
+  row_clocks: max(plain_row_clocks, delay_step * shutter_delay + 444)
+  plain_frame_rows: window_height + vblank + 2
+  plain_fps: clock / (plain_frame_rows * plain_row_clocks)
+  frame_rows: max(plain_frame_rows, shutter_width + 1)
   frame_clocks: frame_rows * row_clocks
   exposure_clocks: max(shutter_width * row_clocks - delay_step * (57 + shutter_delay), 0)
+  rows_for(clocks): (clocks + delay_step * 57) / plain_row_clocks
+  rows_under(seconds): clamp(floor(rows_for(seconds * clock)), 2, 4093)
   doubled(pair): ((pair & 1) + 1) * ((pair >> 1 & 1) + 1)
   gain_of(code): (code & 0x7F) / 32 * doubled(code >> 7) * doubled(code >> 9)
 
@@ -420,11 +426,74 @@ values:
   row_parity: (first_row + mirror_rows * window_height + start_row_later) & 1
   bayer_phase: row_parity * 2 + column_parity
 
+  # The view is what the decimator scales down. Table 17 rounds its size and place down to even numbers.
+  even(x): 2 * floor(x / 2 + 0.000001)
+  fitted(side, other, room, other_room): clamp(even(other_room * side / max(other, 1)), clamp(side, 1, room), room)
+  widest_view: fitted(size_x.columns, size_y.rows, field_width, field_height)
+  tallest_view: fitted(size_y.rows, size_x.columns, field_height, field_width)
+  view_zoom: widest_view / max(zoom_x.columns, 1)
+  view_for(w, h): >-
+    w < 1 ? field_width :
+    clamp(round(fitted(w, h, field_width, field_height) / max(view_zoom, 1)), clamp(w, 1, field_width), field_width)
+
+  # Tables 18 and 19 side by side: a line for each register, and a column for each gamma in each range.
+  gamma_table(word, column): >-
+    pick(word * 12 + column,
+    12836, 10781,  8984,  7700,  5389,  2052,   14377, 12321, 10267,  8726,  6159,  2308,
+    23876, 21563, 19508, 17709, 14627,  8208,   26957, 24643, 22331, 20276, 16680,  9234,
+    39039, 37495, 35952, 34409, 31581, 24640,   44432, 42631, 40831, 39031, 35945, 27720,
+    49326, 48553, 47780, 47008, 45207, 41088,   56005, 54976, 54202, 53173, 51371, 46481,
+    57552, 57551, 57549, 57548, 57545, 57536,   65260, 65259, 65257, 65255, 65252, 65241)
+  is_full_range: y_offset < 8 && luma_max > 240
+  curve(word, step): gamma_table(word, step + 6 * is_full_range)
+  starts(step): gamma_1 == gamma_table(0, step) || gamma_1 == gamma_table(0, step + 6)
+  gamma_step: "starts(0) ? 0 : starts(1) ? 1 : starts(2) ? 2 : starts(3) ? 3 : starts(4) ? 4 : 5"
+  # A reset leaves two words slightly off Table 18's curve for 0.6.
+  has_curve(column): >-
+    gamma_1 == gamma_table(0, column) && gamma_4 == gamma_table(3, column) && gamma_5 == gamma_table(4, column) &&
+    (gamma_2 == gamma_table(1, column) && gamma_3 == gamma_table(2, column) ||
+    column == 3 && gamma_2 == 0x462E && gamma_3 == 0x876A)
+
+  # For the simulator: light as a factor on the reset state's, and the steps that its auto exposure takes.
+  lit(code): exposure_clocks / 396190 * gain_of(code) * ae_digital_gain.before_shading / 16
+  approach(goal, now): "abs(now / goal - 1) < 0.1 ? goal : goal * pow(clamp(now / goal, 0.25, 4), 0.25)"
+  over_green(code): min(round(32 * gain_of(code) / max(gain_of(green1_gain), 1)), 127)
+
 sequences:
   soft_reset:
     doc: Resets the core and then the image processor, in the order and at the pace of public drivers.
     source: driver
     steps: [reset = 1, sleep 1ms, reset = 0, sleep 1ms, ifp_reset = 1, sleep 1ms, ifp_reset = 0, sleep 1ms]
+  after_wake:
+    doc: Waits out the three invalid frames that follow standby (Table 10).
+    steps: [sleep 3 * frame_time]
+  suit_clock:
+    doc: Chooses the sampling time that a fast clock needs, which the exposure depends on.
+    steps:
+      - if: clock > 13.5MHz && slow_sampling
+        then: [slow_sampling = 0, "note slow_sampling is now 0, as a clock above 13.5 MHz needs"]
+  fit_delay:
+    doc: Keeps the shutter delay from stretching the row.
+    steps:
+      - if: shutter_delay > longest_delay
+        then: [shutter_delay = longest_delay, note shutter_delay was cut to fit the row]
+
+presets:
+  vga_15fps:
+    doc: The settings that Table 14 recommends for 15 fps from a 12 MHz clock.
+    steps: [hblank = 46, slow_sampling = 0, reserved_core_21 = 58369, reserved_core_2f = 63414,
+            auto_exposure_1 = 5137, auto_exposure_3 = 2168, auto_exposure_4 = 290, black_level_1 = 1068,
+            white_balance_16 = 4095, auto_exposure_7 = 7696, auto_exposure_8 = 5143, auto_exposure_9 = 4627,
+            auto_exposure_10 = 4370, auto_exposure_11 = 28944, auto_exposure_12 = 29811]
+  vga_30fps:
+    doc: The settings that Table 15 requires for 30 fps from a 27 MHz clock.
+    steps: [hblank = 132, vblank = 10, slow_sampling = 0, reserved_core_21 = 58369,
+            auto_exposure_1 = 5137, auto_exposure_4 = 290, black_level_1 = 1068, white_balance_16 = 4095,
+            auto_exposure_16 = 504, auto_exposure_17 = 605, reserved_ifp_5c = 8222, reserved_ifp_5d = 10021,
+            reserved_ifp_64 = 4477]
+  smooth_rgb565:
+    doc: RGB565 without the two sharpening options that draw contours in it (Appendix B).
+    steps: [format = rgb565, aperture_knee = 0, sharpen_auto = 0]
 
 controls:
   power:
@@ -470,33 +539,298 @@ controls:
   height:
     doc: Lines in a frame on the port.
     get: "raw_bypass ? window_height + 1 : min(size_y.rows, field_height)"
+
+  window:
+    doc: The part of the array that the core reads; it resets zoom and pan, and shrinks the size to fit.
+    pattern: "#x#+#+#"
+    shorthands: {full: 640x480+0+0}
+    exact: true
+    parts:
+      - {get: field_width, solve: [{window_width: 9..647 by 2}]}
+      - get: field_height
+        solve: [{window_height: 9..487 by 2}]
+        with:
+          - size_x.columns = min(size_x.columns, field_width)
+          - size_y.rows = min(size_y.rows, field_height)
+          - zoom_x.columns = widest_view
+          - zoom_y.rows = tallest_view
+          - &centre_x pan_x.columns = even((field_width - zoom_x.columns) / 2)
+          - &centre_y pan_y.rows = even((field_height - zoom_y.rows) / 2)
+      - {get: column_start - 18, solve: [{column_start: 18..658 - field_width by 2}], default: even(320 - wanted / 2)}
+      - {get: row_start - 6, solve: [{row_start: 6..486 - field_height by 2}], default: even(240 - wanted2 / 2)}
+    after: [run fit_delay]
+  size:
+    doc: The picture's size; another shape than the window's crops it evenly, and the zoom is kept where it can be.
+    pattern: "#x#"
+    shorthands: {qqvga: 160x120, qcif: 176x144, qvga: 320x240, cif: 352x288, vga: 640x480, full: 640x480}
+    exact: true
+    parts:
+      - get: width
+        aim: size_x.columns
+        solve: [{zoom_x.columns: "view_for(wanted, wanted2)", size_x.columns: 1..field_width}]
+      - get: height
+        aim: size_y.rows
+        solve: [{size_y.rows: 1..field_height}]
+        with: &follow_view
+          - zoom_y.rows = clamp(round(tallest_view / view_zoom), size_y.rows, field_height)
+          - *centre_x
+          - *centre_y
+  zoom:
+    doc: Scales down a smaller, centred view, so it goes only as far as the size is below the window's.
+    get: view_zoom
+    solve: [{zoom_x.columns: size_x.columns..widest_view}]
+    with: *follow_view
+  pan:
+    doc: Where the zoomed view starts in the window, in sensor pixels.
+    pattern: "#,#"
+    parts:
+      - {get: pan_x.columns, solve: [{pan_x.columns: 0..field_width - zoom_x.columns}]}
+      - {get: pan_y.rows, solve: [{pan_y.rows: 0..field_height - zoom_y.rows}]}
+  fixed_zoom:
+    doc: Reads a quarter of the array and enlarges it 2x, even at full size.
+    fields: [zoom_enable]
+    choices: &switch {"off": [0], "on": [1]}
+  fixed_zoom_pan:
+    doc: Where the quarter that fixed_zoom reads starts, in sensor pixels.
+    pattern: "#,#"
+    parts:
+      - {get: zoom_column_start - 18, solve: [{zoom_column_start: 18..338 by 2}]}
+      - {get: zoom_row_start - 6, solve: [{zoom_row_start: 6..246 by 2}]}
+  mirror:
+    doc: Exchanges left and right, by Appendix B's recipe.
+    fields: [mirror_columns, start_column_later, cfa_column_phase]
+    choices: {"off": {set: [0, 0, 0], when: "!mirror_columns"}, "on": {set: [1, 0, 1], when: mirror_columns}}
+  flip:
+    doc: Exchanges top and bottom, by Appendix B's recipe.
+    fields: [mirror_rows, start_row_later, cfa_row_phase]
+    choices: {"off": {set: [0, 0, 0], when: "!mirror_rows"}, "on": {set: [1, 0, 1], when: mirror_rows}}
+
   row_time: {unit: s, get: row_clocks / clock, doc: Time from one row to the next.}
   frame_time: {unit: s, get: frame_clocks / clock, doc: Time from one frame to the next.}
-  fps: {unit: fps, get: 1 / frame_time, doc: Frames in a second.}
-  exposure: {unit: s, get: exposure_clocks / clock, doc: How long each row gathers light.}
-  gain: {get: gain_of(green1_gain), doc: The core's gain for green.}
+  min_fps:
+    doc: The rate that auto exposure may slow to in dim light; Table 16 gives 30, 15, 7.5 and 5 fps.
+    unit: fps
+    get: 120 / max(max_zone, 1)
+    solve: [{max_zone: "4, 8, 16, 24"}]
+  fps:
+    doc: Frames in a second, set by vertical blanking, and by horizontal blanking once that is used up.
+    unit: fps
+    get: 1 / frame_time
+    aim: plain_fps
+    solve: [{vblank: 3..4095}, {vblank: 3, hblank: 9..hblank}]
+    before:
+      - run suit_clock
+      - if: wanted > clock / ((window_height + 5) * plain_row_clocks)
+        then: ["note this rate takes shorter rows, which shortens the exposure and detunes flicker avoidance"]
+    after:
+      - run fit_delay
+      - if: frame_rows > plain_frame_rows
+        then: ["note an exposure of {exposure in s} holds the rate at {1 / frame_time in fps}"]
+      - if: ae_enable && min_fps < 0.98 * plain_fps
+        then: ["note auto exposure may lower the rate to {min_fps in fps} in dim light; min_fps sets that floor"]
 
   # By the sheet, exposure and gains are the user's only while all three loops are off.
   auto_exposure:
     doc: Lets the sensor choose exposure and gain.
     fields: [ae_enable]
     owns: [shutter_width, shutter_delay, green1_gain, blue_gain, red_gain, green2_gain, global_gain, ae_digital_gain]
-    choices: {"off": [0], "on": [1]}
+    choices: *switch
   auto_white_balance:
     doc: Lets the sensor balance the colours.
     fields: [awb_enable]
-    owns: [shutter_width, shutter_delay, green1_gain, blue_gain, red_gain, green2_gain, global_gain]
-    choices: {"off": [0], "on": [1]}
+    owns: &manual [shutter_width, shutter_delay, green1_gain, blue_gain, red_gain, green2_gain, global_gain]
+    choices: *switch
   flicker:
     doc: Fits the exposure to lamps on 50 Hz or 60 Hz mains, or to whichever is detected.
     fields: [flicker_enable, flicker_manual, flicker_60hz]
-    owns: [shutter_width, shutter_delay, green1_gain, blue_gain, red_gain, green2_gain, global_gain]
+    owns: *manual
     choices: {"off": [0, ~, ~], auto: [1, 0, ~], 50: [1, 1, 0], 60: [1, 1, 1]}
+
+  exposure:
+    doc: How long each row gathers light, in whole rows less a shutter delay that does not stretch the row.
+    unit: s
+    get: exposure_clocks / clock
+    solve:
+      - {shutter_width: "1, rows_under(wanted)..rows_under(wanted) + 1, 4095", shutter_delay: 0..longest_delay}
+    before: [run suit_clock]
+    after:
+      - if: frame_rows > plain_frame_rows
+        then: ["note this exposure is longer than a frame, and holds the rate at {1 / frame_time in fps}"]
+  gain:
+    doc: The core's gain for all colours, by the recommended codes; it reads as green's.
+    get: gain_of(green1_gain)
+    solve: [{global_gain: &gains "0x020..0x03F, 0x0A0..0x0FF, 0x1C0..0x1FF"}]
+  gain_red: {get: gain_of(red_gain), solve: [{red_gain: *gains}], doc: The core's gain for red.}
+  gain_green:
+    doc: The core's gain for both greens.
+    get: gain_of(green1_gain)
+    solve: [{green1_gain: *gains}]
+    with: [green2_gain = green1_gain]
+  gain_blue: {get: gain_of(blue_gain), solve: [{blue_gain: *gains}], doc: The core's gain for blue.}
+  digital_gain:
+    doc: The image processor's gain, ahead of lens shading correction.
+    get: ae_digital_gain.before_shading / 16
+    solve: [{ae_digital_gain.before_shading: 1..255}]
+
+  exposure_target: {get: target_luma, solve: [{target_luma: 0..255}], doc: The luma that auto exposure aims for.}
+  exposure_speed: {get: 7 - ae_pace, solve: [{ae_pace: 0..7}], doc: Auto exposure's pace; 7 is the fastest.}
+  backlight:
+    doc: Meters exposure_window (off), backlight_window (centre), or both with the latter counted twice.
+    fields: [ae_window_mode]
+    choices: {"off": [0], centre: [1], weighted: {set: [3], when: ae_window_mode >= 2}}
+  exposure_window:
+    doc: The large metering window; unverified, as it takes ae_window_v's low byte for the first row.
+    pattern: "#x#+#+#"
+    parts:
+      - get: (ae_window_h.right - ae_window_h.left) * 4
+        solve: [{ae_window_h.left: 0, ae_window_h.right: 1..255}]
+      - get: (ae_window_v.top - ae_window_v.bottom) * 2
+        solve: [{ae_window_v.bottom: 0, ae_window_v.top: 1..255}]
+      - get: ae_window_h.left * 4
+        solve: [{ae_window_h.left: 0..255 - ae_window_h.right}]
+        with: [ae_window_h.right = ae_window_h.right + ae_window_h.left]
+      - get: ae_window_v.bottom * 2
+        solve: [{ae_window_v.bottom: 0..255 - ae_window_v.top}]
+        with: [ae_window_v.top = ae_window_v.top + ae_window_v.bottom]
+  backlight_window:
+    doc: The centre metering window.
+    pattern: "#x#+#+#"
+    parts:
+      - get: (ae_centre_h.right - ae_centre_h.left) * 4
+        solve: [{ae_centre_h.left: 0, ae_centre_h.right: 1..255}]
+      - get: (ae_centre_v.bottom - ae_centre_v.top) * 2
+        solve: [{ae_centre_v.top: 0, ae_centre_v.bottom: 1..255}]
+      - get: ae_centre_h.left * 4
+        solve: [{ae_centre_h.left: 0..255 - ae_centre_h.right}]
+        with: [ae_centre_h.right = ae_centre_h.right + ae_centre_h.left]
+      - get: ae_centre_v.top * 2
+        solve: [{ae_centre_v.top: 0..255 - ae_centre_v.bottom}]
+        with: [ae_centre_v.bottom = ae_centre_v.bottom + ae_centre_v.top]
+  white_balance_window:
+    doc: The area that white balance measures, in steps of 64 by 32.
+    pattern: "#x#+#+#"
+    parts:
+      - get: (awb_window.right - awb_window.left) * 64
+        solve: [{awb_window.left: 0, awb_window.right: 1..15}]
+      - get: (awb_window.bottom - awb_window.top) * 32
+        solve: [{awb_window.top: 0, awb_window.bottom: 1..15}]
+      - get: awb_window.left * 64
+        solve: [{awb_window.left: 0..15 - awb_window.right}]
+        with: [awb_window.right = awb_window.right + awb_window.left]
+      - get: awb_window.top * 32
+        solve: [{awb_window.top: 0..15 - awb_window.bottom}]
+        with: [awb_window.bottom = awb_window.bottom + awb_window.top]
+  white_balance_speed:
+    doc: Auto white balance's pace; 7 is the fastest, and may make colours swing.
+    get: 7 - awb_speed
+    solve: [{awb_speed: 0..7}]
+  white_balance_tint:
+    doc: The codes added to the red and the blue gain that auto white balance finds.
+    pattern: "#,#"
+    parts: [{get: tint_red, solve: [{tint_red: 0..255}]}, {get: tint_blue, solve: [{tint_blue: 0..255}]}]
+  white_balance_limits:
+    doc: The low and the high end of auto white balance's range, as codes.
+    pattern: "#,#"
+    parts:
+      - {get: awb_lower_limit, solve: [{awb_lower_limit: 0..127}]}
+      - {get: awb_upper_limit, solve: [{awb_upper_limit: awb_lower_limit..127}]}
+
+  range:
+    doc: Whether luma runs from 16 to 240 (YCbCr) or from 1 to 255 (YUV); the gamma curve follows.
+    fields: [y_offset, luma_clip]
+    choices: {limited: {set: [16, 0xF010], when: "!is_full_range"}, full: {set: [0, 0xFF01], when: is_full_range}}
+    after:
+      # gamma_1 tells which curve it is, so it changes last.
+      - if: has_curve(gamma_step) || has_curve(gamma_step + 6)
+        then: ["gamma_5 = curve(4, gamma_step)", "gamma_4 = curve(3, gamma_step)", "gamma_3 = curve(2, gamma_step)",
+               "gamma_2 = curve(1, gamma_step)", "gamma_1 = curve(0, gamma_step)"]
+        else: [note the gamma curve is none of the sheet's and does not follow the range; gamma sets one that does]
+  gamma:
+    doc: The tone curve, from Table 18 in the limited range and from Table 19 in the full one.
+    fields: [gamma_1, gamma_2, gamma_3, gamma_4, gamma_5]
+    choices:
+      0.45: ["curve(0, 0)", "curve(1, 0)", "curve(2, 0)", "curve(3, 0)", "curve(4, 0)"]
+      0.5: ["curve(0, 1)", "curve(1, 1)", "curve(2, 1)", "curve(3, 1)", "curve(4, 1)"]
+      0.55: ["curve(0, 2)", "curve(1, 2)", "curve(2, 2)", "curve(3, 2)", "curve(4, 2)"]
+      0.6:
+        set: ["curve(0, 3)", "curve(1, 3)", "curve(2, 3)", "curve(3, 3)", "curve(4, 3)"]
+        when: has_curve(3 + 6 * is_full_range)
+      0.7: ["curve(0, 4)", "curve(1, 4)", "curve(2, 4)", "curve(3, 4)", "curve(4, 4)"]
+      1.0: ["curve(0, 5)", "curve(1, 5)", "curve(2, 5)", "curve(3, 5)", "curve(4, 5)"]
+  saturation:
+    doc: Strength of the colours.
+    unit: "%"
+    get: pick(saturation_level, 100, 75, 50, 37.5, 25, 150, 0, 0)
+    solve: [{saturation_level: 0..6}]
+  sharpening:
+    doc: Strength of the sharpening.
+    unit: "%"
+    get: pick(sharpen_level, 0, 25, 50, 75, 100, 125, 150, 200)
+    solve: [{sharpen_level: 0..7}]
+  monochrome: {fields: [format_control.monochrome], choices: *switch, doc: Sends grey.}
+  effect:
+    doc: The one effect that the sheet has settings for, which is the same as monochrome.
+    fields: [format_control.monochrome]
+    choices: {none: [0], mono: [1]}
+  lens_shading: {fields: [shading_enable], choices: *switch, doc: Brightens the corners as the shading words say.}
+  defect_correction: {fields: [operating_mode.defect_correction], choices: *switch, doc: Hides bad pixels.}
+
+  test_pattern:
+    doc: Colour bars into the image processor, or a ramp out of it.
+    fields: [test_pattern_control.pattern, ramp]
+    choices:
+      "off": [0, 0]
+      bars: {set: [7, 0], when: test_pattern_control.pattern && !ramp}
+      column_ramp: {set: [0, 1], when: ramp == 1}
+      row_ramp: {set: [0, 2], when: ramp == 2}
+      frame_ramp: {set: [0, 3], when: ramp == 3}
+  flash_time:
+    doc: Length of the Xenon pulse; set it with or before flash, as another write to the register disarms it.
+    unit: s
+    get: xenon_length * 512 / clock
+    solve: [{xenon_length: 1..254}]
+  flash:
+    doc: Holds the FLASH pin high for an LED, or arms a pulse for when the shutter is fully open.
+    fields: [led_on, xenon_on, xenon_after_reset]
+    choices: {"off": [0, 0, ~], led: [1, 0, ~], xenon: [0, 1, 1]}
+  sync_codes: {fields: [bt656_codes], choices: *switch, doc: Embeds codes that mark lines and frames.}
+  pixclk_edge:
+    doc: The edge of PIXCLK on which data is valid.
+    fields: [pixclk_polarity]
+    choices: {rising: [0], falling: [1]}
+
+rules:
+  - {value: clock, max: 27MHz, unit: Hz, says: CLKIN is 27 MHz at most (Table 11)}
+  - {value: slow_sampling, max: 0, when: clock > 13.5MHz, says: "Above 13.5 MHz, core R7[4] must be 0 (Table 9)"}
+  - {value: hblank, min: 9, says: Horizontal blanking is 9 pixels or more (Table 9)}
+  - {value: vblank, min: 3, advice: true, says: Table 9 recommends a vertical blanking of 3 or more}
+  - {value: window_width, min: 9, says: The window's width register is 9 or more (Table 9)}
+  - {value: window_height, min: 8, says: Eight rows of the window never reach the port (Table 12)}
+  - {value: row_start, min: 4, says: Readout starts at row 4 or later (Table 9)}
+  - {value: column_start + window_width, max: 667, says: The array ends at column 667 (Figure 7)}
+  - {value: row_start + window_height, max: 495, says: The array ends at row 495 (Figure 7)}
+  - must: column_start == 18 && row_start == 6 && window_width == 647 && window_height == 487
+    advice: true
+    says: Table 8 advises against changing the core's window; size, zoom and pan leave it alone
+  - {value: size_x.columns, min: 1, max: zoom_x.columns, says: &down The decimator only scales down (IFP R165)}
+  - {value: size_y.rows, min: 1, max: zoom_y.rows, says: *down}
+  - {value: pan_x.columns + zoom_x.columns, max: 640, says: &inside The view lies within the VGA picture (IFP R165)}
+  - {value: pan_y.rows + zoom_y.rows, max: 480, says: *inside}
+  - must: raw_bypass || column_parity == cfa_column_phase && row_parity == cfa_row_phase
+    advice: true
+    says: The Bayer phase is not the one that IFP R8[1:0] expects, so colours will be wrong; mirror and flip set both
+  - value: max_zone
+    min: 8
+    when: plain_fps < 29
+    advice: true
+    says: A floor of 30 fps is only for a sensor that runs at 30 fps (Table 16)
+  - {value: saturation_level, max: 6, says: Table 7 defines saturation codes 0 to 6}
+  - {value: awb_lower_limit, max: awb_upper_limit, says: White balance's limits must not cross (Appendix B)}
 
 output:
   width: width
   height: height
-  full_range: y_offset < 8 && luma_max > 240
+  full_range: is_full_range
   # Inferred: on the MT9M111, the register at this address is the level that the processor takes off raw data.
   black_level: (black_level_1 & 0xFF) / 1023
   codes: bt656_codes
@@ -518,5 +852,21 @@ simulator:
   view_height: "min(raw_bypass ? 480 : zoom_y.rows, field_height) / (zoom_enable + 1) / 480"
   mirror: mirror_columns
   flip: mirror_rows
+  red: lit(red_gain)
+  green: lit(green1_gain)
+  blue: lit(blue_gain)
+  saturation: "raw_bypass ? 1 : format_control.monochrome ? 0 : saturation / 100"
+  bars: test_pattern_control.pattern != 0
+  ramp: ramp
   each_frame:
     - frame_counter = (frame_counter + 1) & 0xFFFF
+    - if: ae_enable
+      then:
+        - shutter_width = clamp(rows_for(396190 * approach(max(target_luma, 1) / 100, lit(green1_gain))), 1, 4095)
+        - shutter_delay = 0
+        - red_gain = over_green(red_gain)
+        - blue_gain = over_green(blue_gain)
+        - green1_gain = 0x20
+        - green2_gain = 0x20
+        - ae_digital_gain = 0x1010
+    - {if: awb_enable, then: [red_gain = green1_gain, blue_gain = green1_gain]}
