@@ -15,7 +15,56 @@ Systems on chip with three register pages and two contexts.
 
 # MT9V111
 
-A VGA system on chip with two register pages and no contexts.
+A VGA system on chip with two register pages and no contexts. Registers, controls and limits are from
+its data sheet, revision G; the order and pace of the soft reset are from public drivers.
+
+Picture
+	*size*, *zoom* and *pan* drive the decimator and give Table 17's examples. Their writes carry
+	the freeze bit, so they take effect in one frame. *zoom* needs a size below the window's, and
+	both *size* and *zoom* centre the view. *fixed_zoom* enlarges 2x at any size. *window* moves
+	the core's readout, which raises the frame rate but which Table 8 advises against.
+
+Timing
+	The presets *vga_15fps* (12 MHz) and *vga_30fps* (27 MHz) are Tables 14 and 15. Above 13.5 MHz
+	the reset state breaks a rule, since core R7[4] must be 0: give *--clock*, and *fps*,
+	*exposure* or either preset clears the bit. *min_fps* is Table 16's floor for auto exposure.
+	*standby off* waits out the three invalid frames.
+
+Exposure and colour
+	A manual *exposure* or *gain* turns off auto exposure, auto white balance and flicker
+	avoidance, as all three write those registers. *gamma* takes Table 18 or 19 according to
+	*range*, and *range* carries such a curve along. The preset *smooth_rgb565* avoids contours.
+
+Not in the sheet
+	There is no register for standby or for turning the outputs off, only the STANDBY and OE#
+	pins. The sheet gives no settings for sepia and other effects, or for flicker avoidance at
+	other clocks and row times. It does not explain the colour matrix, lens shading and black level
+	words, nor the scale and sign of the white balance tint and limits, which are plain codes here.
+
+Unverified
+	Raw output is taken to be the core's whole window, 648x488. *test_pattern=bars* writes 7, where
+	the sheet says only that the value sets the brightness. *fixed_zoom_pan* assumes the same
+	origin as *window*. *exposure_window* takes IFP R39's low byte for the first row, as in R44,
+	though the sheet labels it the bottom.
+
+The sheet's misprints and conflicts, and what the profile uses:
+
+- IFP R37 defaults to 17684 in Table 6 and 17700 in Table 7: the former. Its speed field has four
+  bits but three-bit values: 0 to 7.
+- IFP R47 defaults to 68, but its fields add up to 4: 68.
+- IFP R142 and R146 differ in decimal and hexadecimal: the decimal, 0xBA1E and 0xBF1E.
+- IFP R84 and R85 default to other values than Table 18's default column: both read as *gamma* 0.6,
+  which writes Table 18's.
+- IFP R55 is a white balance word in Table 6 and the frame-rate floor in Table 16: the latter.
+- IFP R8[0] is called a horizontal shift but described by rows, and R8[1] the reverse: as the
+  mirroring recipe pairs them.
+- Saturation ends at 125% in the overview and at 150% in Table 7: 150%.
+- RGB555's second byte starts G4 G3 G2 in Table 4: G5 G4 G3.
+- QQVGA is said to need IFP R170 = 20: 120. Registers 105 to 125 are printed as 69-8D: 69-7D.
+- Core R13 is reserved in Table 8 and the soft reset in Table 9: the soft reset.
+- Table 8 forbids changing core R6 and R7, which Table 15 changes: they may change.
+- Mirroring keeps its colours by core R32 bits 5 and 7 (Table 9) or by IFP R8 bits 0 and 1
+  (Appendix B): the latter, and never both.
 
 # MT9D011
 
