@@ -306,6 +306,9 @@ are solved in turn. The requests are *wanted*, *wanted2*, *wanted3* and *wanted4
 The last parts may have a *default*, which is the request when the user leaves that number out. It
 may use registers and the requests before it: *default: (640 - wanted) / 2* centres a window.
 
+If every part has a *full*, users may type *full* to request those expressions' values. Unlike a
+shorthand, they may depend on registers.
+
 ## Choices
 
 ```

@@ -11,7 +11,52 @@ controls and presets, and *describe* _NAME_ explains one and says where the know
 
 # MT9M111 AND MT9V112
 
-Systems on chip with three register pages and two contexts.
+Systems on chip with three register pages and two contexts. Their data sheets give timing, formats,
+standby and the context switch, but no register tables. So *fps*, *exposure*, *outputs*,
+*standby_outputs*, *pixclk_edge* and the limits on clock and blanking follow the sheets, as do the
+MT9V112's *clock_divider* and *address_swap*. The other controls rest on public drivers and related
+chips, and are unverified.
+
+## Picture
+
+*size*, *zoom*, *pan*, *format*, *fps*, *gamma*, *sync_codes*, *pixclk_edge* and the test ramps belong
+to one context; the rest serve both. The resizer only shrinks, so *zoom* needs a size below what is
+read, and *size=full* is all of that. The MT9M111's context A reads 640x512 until
+*readout=full_power*. Raw output is not resized: use *window*, which also undoes the zoom.
+
+The MT9V112's contexts seem to share one zoom window, so zooming or cropping in one shrinks the
+other's size if it no longer fits. Its window's origin, column 32 and row 12, is a driver's.
+
+## Timing
+
+Both contexts use one shutter width, so exposure jumps on a switch if their row times differ, and
+*set* warns of that. *fps* keeps the row time where it can. The MT9V112 reaches 30 fps at 24 MHz only
+with shorter rows, so set it in both contexts.
+
+When a control changes the row time, the row counts of flicker avoidance follow. The registers
+ae_line_size_\*, ae_delay_limit_\* and flicker_search_\* also depend on it, but their units are unknown
+and they are left alone. So is ae_digital_gain, which *gain* does not count.
+
+## Not known
+
+- The layout of the sequencer's settings, and the numbers of its plain and xenon snapshot programs.
+  The *sequencer_* presets start the known programs; the simulator does not run them.
+- The flash's timing. *flash* only lights the LED or arms the xenon tube.
+- The registers of uniform pixel clocking, day and night modes, smooth zoom, the MT9M111's readout of
+  black rows and the MT9V112's stand-alone mode.
+- The encoding of the lens shading curves, and the chips' own gamma curves and recommended gain
+  codes. *gamma* and *gain* use the MT9V111's.
+- Most values after a reset, and the widths of the blanking and shutter registers. Controls go up to
+  16383 rows.
+
+The simulator does not show gamma, sharpening, solarizing, flash or the corrections.
+
+## Misprints
+
+- MT9M111 Table 7 gives the low-power pixel period as 0.0185 µs; it is 0.0741 µs. Its full-power
+  vertical blanking of 2,621.333 µs is 2,621.185 µs by its own formula.
+- MT9V112 Table 9 works with a horizontal blanking of 154, but the default is 203: 28.26 fps at 24 MHz.
+- Both sheets' frame time formula leaves out the 8 border rows that their figures include.
 
 # MT9V111
 

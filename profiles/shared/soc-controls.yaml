@@ -59,12 +59,14 @@ controls:
     pattern: "#x#+#+#"
     exact: true
     parts:
-      - {get: window_width, solve: [{window_width: 8..full_width by 2}]}
-      - {get: window_height, solve: [{window_height: 8..full_height by 2}]}
+      - {get: window_width, full: full_width, solve: [{window_width: 8..full_width by 2}]}
+      - {get: window_height, full: full_height, solve: [{window_height: 8..full_height by 2}]}
       - get: column_start - home_column
+        full: 0
         default: 2 * floor((full_width - wanted) / 4)
         solve: [{column_start: home_column..home_column + full_width - window_width}]
       - get: row_start - home_row
+        full: 0
         default: 2 * floor((full_height - wanted2) / 4)
         solve: [{row_start: home_row..home_row + full_height - window_height}]
     after: [run fit_sizes, run unzoom, run retime]
@@ -77,9 +79,10 @@ controls:
     parts:
       - get: width
         aim: size_x
+        full: 2 * floor(read_columns / 2)
         solve: [{size_x: 2..read_columns by 2}]
         with: ["zoom_x = max(zoom_x, size_x * column_step)"]
-      - {get: height, aim: size_y, solve: [{size_y: 2..read_rows}]}
+      - {get: height, aim: size_y, full: read_rows, solve: [{size_y: 2..read_rows}]}
     after:
       - zoom_x = max(size_x * column_step, min(widest_view, max(size_x * row_step, round(widest_view / zoom))))
       - zoom_y = square_view_rows

@@ -130,6 +130,8 @@ static void add_control_entry(struct json_object *entries, const struct profile 
         add_once(entry, "rewrites", control->owns[i]->name);
     control_each_bits(control, CONTEXT_ACTIVE, add_dependency, entry);
     json_put_string(entry, "pattern", control->part_count > 1 ? control->pattern : NULL);
+    if (control->takes_full)
+        add_once(entry, "shorthands", "full");
     for (size_t i = 0; i < control->shorthand_count; i++) {
         AUTO_FREE char *shorthand =
             xasprintf("%s=%s", control->shorthands[i].name, control->shorthands[i].value);

@@ -84,6 +84,7 @@ struct part {
     size_t search_count;
     const struct expr *otherwise; /* the request when the user leaves this number out, or NULL */
     struct steps with;            /* STEP_SET only: assignments that follow each candidate */
+    const struct expr *full;      /* the request that the word "full" stands for */
 };
 
 struct choice {
@@ -120,6 +121,7 @@ struct control {
     const struct part *parts;
     size_t part_count;
     size_t optional_count; /* how many of the last parts have a default */
+    bool takes_full;       /* every part has `full` */
     const struct shorthand *shorthands;
     size_t shorthand_count;
 

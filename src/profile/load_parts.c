@@ -96,6 +96,7 @@ static bool load_part(struct loader *loader, const struct node *map, struct part
     part->aim = part->get;
     if (!load_expr(loader, node_get(map, "aim"), USES_IN_SOLVER, &part->aim) ||
         !load_expr(loader, node_get(map, "default"), USES_IN_SOLVER, &part->otherwise) ||
+        !load_expr(loader, node_get(map, "full"), USES_IN_SOLVER, &part->full) ||
         !load_steps(loader, with, USES_IN_SOLVER, &part->with))
         return false;
     for (size_t i = 0; i < part->with.count; i++)
@@ -130,7 +131,7 @@ bool load_parts(struct loader *loader, const struct node *entry, struct control 
     EACH_ITEM(item, list)
     {
         if ((item != entry &&
-             !load_keys(loader, item, 1, KEYS("get", "aim", "solve", "with", "default"))) ||
+             !load_keys(loader, item, 1, KEYS("get", "aim", "solve", "with", "default", "full"))) ||
             !load_part(loader, item, &parts[index]))
             return false;
         reading->operands[index] = (struct expr *)parts[index].get;
@@ -160,8 +161,10 @@ static bool load_shorthands(struct loader *loader, const struct node *map, struc
 
 static bool count_optional(struct loader *loader, const struct node *list, struct control *control)
 {
+    control->takes_full = true;
     EACH_ITEM(item, list)
     {
+        control->takes_full &= node_get(item, "full") != NULL;
         if (node_get(item, "default"))
             control->optional_count++;
         else if (control->optional_count)

@@ -118,6 +118,11 @@ static bool parse_numbers(const struct control *control, const char *text, struc
 {
     AUTO_TEXT struct text shorthands = {0};
     const char *value = text;
+    reading->full = control->takes_full && same_name(text, "full");
+    if (reading->full)
+        return true;
+    if (control->takes_full)
+        text_add(&shorthands, "full");
     for (size_t i = 0; i < control->shorthand_count; i++) {
         if (same_name(control->shorthands[i].name, text))
             value = control->shorthands[i].value;

@@ -8,6 +8,7 @@ struct reading {
     const struct control *control;
     double numbers[MOST_PARTS];
     size_t omitted;              /* how many of the last numbers were left to their defaults */
+    bool full;                   /* the numbers are to come from the parts' `full` */
     const struct choice *choice; /* NULL when the registers match none, which shows as "custom" */
 };
 

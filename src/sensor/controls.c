@@ -207,8 +207,11 @@ static bool take_request(struct scope *scope, struct reading *asked, struct erro
     const struct control *control = asked->control;
     for (size_t i = 0; i < MOST_PARTS; i++)
         scope->wanted[i] = asked->choice ? asked->choice->number : asked->numbers[i];
-    for (size_t i = control->part_count - asked->omitted; i < control->part_count; i++) {
-        if (!expr_eval(control->parts[i].otherwise, scope, &asked->numbers[i], error))
+    size_t given = asked->full ? 0 : control->part_count - asked->omitted;
+    for (size_t i = given; i < control->part_count; i++) {
+        const struct part *part = &control->parts[i];
+        if (!expr_eval(asked->full ? part->full : part->otherwise, scope, &asked->numbers[i],
+                       error))
             return false;
         scope->wanted[i] = asked->numbers[i];
     }
