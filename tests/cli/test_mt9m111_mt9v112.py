@@ -4,6 +4,7 @@ import numpy
 import pytest
 
 from support import chart
+from support.wire import writes
 
 
 @pytest.fixture
@@ -155,6 +156,13 @@ def test_outputs_can_stay_driven_in_standby(m111, v112):
     m111("set", "standby_outputs=driven")
     v112("set", "standby_outputs=driven")
     assert get(m111, "R179:1[1]") + get(v112, "R13:0[6]") == [0, 1]
+
+
+def test_mt9m111_wakes_its_colour_pipe_before_its_core(m111):
+    m111("standby", "on", "--soft")
+    assert get(m111, "R13:0[2]", "R179:1[0]") == [1, 1]
+    result = m111("--trace", "standby", "off", "--soft")
+    assert writes(result, "mt9m111") == ["b3 00 02", "0d 00 08"]
 
 
 def test_mt9v112_halves_54_mhz_and_swaps_its_address(imagerctl):
