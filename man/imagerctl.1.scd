@@ -94,6 +94,9 @@ granted. A disagreement is exit 4 and shows both sides.
 *--set* _NAME_=_VALUE_
 	Written once the stream is on, in that context, and left so. May repeat.
 
+*--run* _FILE_|_PRESET_
+	Run once the stream is on, before any *--set*.
+
 *--skip* _N_
 	Frames to drop first. By default, those that the sensor says are invalid and a few more while
 	auto exposure is on; none from a file or a pipe.
@@ -149,9 +152,37 @@ Says what the profile knows of a name, and how sure it is, or searches names and
 word. It uses no hardware, and looks in all profiles unless *--sensor* or a simulated bus names one.
 With no operand it sums up the sensor. Takes *--page*.
 
-## run PRESET
+## run FILE|PRESET|-
 
-Runs one of the profile's presets, which *describe* lists and explains. Takes *--context*.
+Runs a script (see *SCRIPTS*) or one of the profile's presets, which *describe* lists and explains.
+A preset takes *--context*.
+
+*--tap*
+	Prints each check as a TAP test, for *prove*(1), and all else as comments.
+
+*--junit* _FILE_
+	Writes each check as a JUnit test case. A run that stops early still leaves a valid report,
+	which fails. A report from the simulator says so.
+
+## check EXPR...
+
+Tests each expression, shows the actual values behind it, and exits 1 if any is false. Expressions
+have C's operators, any name, and numbers with units; see *imagerctl-profile*(5). A bare 0x105 is a
+number there, and the register is R0x105.
+
+*frame.mean*, *frame.stddev*, *frame.red*, *frame.green*, *frame.blue*, *frame.clipped* and
+*frame.sharpness* are the statistics of one fresh frame, in the active context. *frame.fps* and
+*frame.dropped* are measured over ten frames. Takes *--page* and *--context* as *get* does, *--skip*
+and *--timeout* as *snapshot* does, and *--tap* and *--junit* as *run* does.
+
+## wait EXPR
+
+Tests an expression every 10 ms until it is true, and exits 1 if it is not after *--timeout*, by
+default 1 s. Takes *--page*, *--context* and *--skip*.
+
+## sleep TIME
+
+Waits; this is for scripts.
 
 ## profile list|check [FILE...]
 
@@ -378,6 +409,42 @@ Times and rates follow from CLKIN, so give *--clock*.
 The data sheets' limits are rules. *set* refuses to newly break one, and quotes it with the nearest
 legal value; *--force* goes on. A rule that is already broken blocks nothing, and *status* lists it.
 
+# SCRIPTS
+
+A script holds one command a line, as typed after *imagerctl*, with a shell's quotes and *#*
+comments but none of its expansions. Options that describe the board belong to *run*; a line may have
+its own *--force* or *--quiet*. This is a whole camera test:
+
+```
+# camera.test
+reset
+set exposure=10ms gain=2 size=qvga
+check 'width == 320' 'fps > 14.9'
+check 'frame.mean > 40' 'frame.clipped < 0.2' 'frame.dropped == 0'
+snapshot --context current -o camera.jpg
+```
+
+```
+imagerctl -b sim:mt9m111 run camera.test --junit camera.xml
+```
+
+A file is rehearsed whole before its first write, so an unknown name, a value out of range or a
+broken rule on any line is exit 2, with file and line and nothing written. The one exception is a
+first line of *reset* or *standby* for a sensor that does not answer until then. The script
+identifies the sensor once, and holds the bus and the pins to its end.
+
+A failed *check* does not stop a script, so that one report shows them all; the run then exits 1.
+Any other failure stops it, a *wait* that times out included, and the error names the last line that
+took effect. With *--json* the result has "results", one for each line.
+
+*run -* reads standard input and answers each command as it comes, so that a test framework can keep
+it open; with *--json* each answer is one line. A line that fails does not end it. It exits with the
+status of the first one that did.
+
+Scripts, vendor files, bench files, profiles and dumps may have a byte-order mark, be UTF-16, end
+their lines in any way, and hold the odd spaces, dashes and quotes of text pasted from a PDF. A
+decimal comma or a leading zero is refused, since it can be read in two ways.
+
 # WHAT PROTECTS THE HARDWARE
 
 . Until reads alone say that a chip is a known sensor, it is sent nothing but a register pointer.
@@ -424,7 +491,7 @@ dump    {"sensor", "registers": [{"page", "address", "name", "value"}]}
 	Done.
 
 *1*
-	The answer is no: a write did not stick.
+	The answer is no: a check failed, or a write did not stick.
 
 *2*
 	Bad usage or input. Nothing was written.

@@ -28,6 +28,7 @@ subdir('capture')
 subdir('sim')
 subdir('sensor')
 subdir('board')
+subdir('script')
 
 core = declare_dependency(
   link_with: static_library('imager', sources, link_whole: base, dependencies: dependencies),

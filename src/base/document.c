@@ -68,7 +68,8 @@ static bool fail_syntax(const struct builder *builder)
     struct error *error = builder->error;
     struct node place = {.file = builder->file, .line = (unsigned)parser->problem_mark.line + 1};
     if (is_indented_with_tab(text_string(&builder->source), parser->problem_mark.line))
-        return fail_at(error, &place, "the line is indented with a tab\nYAML takes only spaces");
+        return fail_at(error, &place,
+                       "the line is indented with a tab, and others with spaces\nuse only spaces");
     error_set(error, STATUS_USAGE, "bad YAML: %s", parser->problem ? parser->problem : "no memory");
     if (parser->context && parser->context_mark.line != parser->problem_mark.line)
         error_add(error, "%s that starts on line %zu", parser->context,
@@ -296,12 +297,37 @@ static const struct preparsed_node *unfold(struct builder *builder, const char *
     return from;
 }
 
+/*
+ * YAML forbids tabs as indentation, but where every indented line starts with one, their width
+ * cannot matter. In a mix it would, so that is left for the parser to refuse.
+ */
+static void expand_indenting_tabs(struct text *source)
+{
+    const char *start = text_string(source);
+    if (!strchr(start, '\t'))
+        return;
+    AUTO_TEXT struct text expanded = {0};
+    for (const char *line = start; *line;) {
+        size_t tabs = strspn(line, "\t");
+        char first = line[strspn(line, " \t")];
+        if (line[0] == ' ' && first && first != '#' && first != '\n')
+            return;
+        size_t length = strcspn(line, "\n");
+        length += line[length] == '\n';
+        text_add(&expanded, "%*s%.*s", (int)(2 * tabs), "", (int)(length - tabs), line + tabs);
+        line += length;
+    }
+    text_clear(source);
+    text_append(source, expanded.bytes, expanded.length);
+}
+
 static bool builder_start(struct builder *builder)
 {
     if (builder->source.length > MOST_DOCUMENT_BYTES)
         return fail(builder->error, STATUS_USAGE,
                     "%s is larger than %d MiB, the limit for a YAML file", builder->file,
                     MOST_DOCUMENT_BYTES >> 20);
+    expand_indenting_tabs(&builder->source);
     if (!yaml_parser_initialize(&builder->parser))
         return fail_syntax(builder);
     yaml_parser_set_input(&builder->parser, feed, builder);

@@ -24,6 +24,7 @@ enum cause {
     CAUSE_INTERRUPTED, /* a signal asked the program to stop */
     CAUSE_TIMEOUT,     /* no frame came in time */
     CAUSE_END,         /* a frame source has no more frames */
+    CAUSE_ASSERTION,   /* a check or comparison came out false, and has said so */
     CAUSE_PIPE_CLOSED, /* the reader of the output went away */
 };
 

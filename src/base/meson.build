@@ -5,6 +5,7 @@ sources += files(
   'error.c',
   'interrupt.c',
   'json.c',
+  'lines.c',
   'memory.c',
   'notes.c',
   'outfile.c',

@@ -156,21 +156,18 @@ bool board_pins(struct board *board, struct error *error)
     return true;
 }
 
-bool board_has_source(const struct board *board)
+bool board_need_source(const struct board *board, struct error *error)
 {
-    return board->bench.values[SETTING_CAPTURE] || board->sim;
+    return board->bench.values[SETTING_CAPTURE] || board->sim ||
+           fail(error, STATUS_USAGE,
+                "there is nothing to capture from\n"
+                "name a V4L2 node, a file or a FIFO with --capture, such as /dev/video0");
 }
 
 struct source *board_source(struct board *board, bool paced, struct error *error)
 {
-    if (!board_bus(board, error))
+    if (!board_bus(board, error) || !board_need_source(board, error))
         return NULL;
-    if (!board_has_source(board)) {
-        error_set(error, STATUS_USAGE,
-                  "there is nothing to capture from\n"
-                  "name a V4L2 node, a file or a FIFO with --capture, such as /dev/video0");
-        return NULL;
-    }
     const char *path = board->bench.values[SETTING_CAPTURE];
     if (path)
         return source_open(path, error);

@@ -46,7 +46,7 @@ MUST_CHECK bool board_pins(struct board *board, struct error *error);
 /* The bench's frame source, which the caller closes. `paced` asks a simulator for real time. */
 struct source *board_source(struct board *board, bool paced, struct error *error);
 
-/* Whether there is anything for board_source() to open. */
-bool board_has_source(const struct board *board);
+/* Fails unless there is something for board_source() to open. After board_bus(). */
+MUST_CHECK bool board_need_source(const struct board *board, struct error *error);
 
 #endif

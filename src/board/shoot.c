@@ -125,8 +125,10 @@ bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_re
 {
     shoot->board = board;
     if (board->rig.dry_run)
-        return board_sensor(board, error) && rehearse(shoot, request, &shoot->mode, error) &&
-               enable_outputs(board, error) && configure(shoot, request, &shoot->mode, error);
+        return board_sensor(board, error) &&
+               (!board->rig.rehearsing || board_need_source(board, error)) &&
+               rehearse(shoot, request, &shoot->mode, error) && enable_outputs(board, error) &&
+               configure(shoot, request, &shoot->mode, error);
 
     /* Opening a video node may be what powers the sensor. */
     if (board->sensor && !sensor_step_aside(board->sensor, error))

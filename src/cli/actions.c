@@ -107,3 +107,9 @@ void show_actions(const struct json_object *result, struct screen *screen)
                 json_string(action, "pin"), json_string(action, "line"));
     }
 }
+
+void show_dry_actions(const struct json_object *result, struct screen *screen)
+{
+    if (json_flag(result, "dry_run"))
+        show_actions(result, screen);
+}

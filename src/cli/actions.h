@@ -12,4 +12,7 @@ void put_actions(struct json_object *result, const struct board *board, size_t f
 /* A line for each action, and one for each field that a write changed. */
 void show_actions(const struct json_object *result, struct screen *screen);
 
+/* The same, but only in a dry run. */
+void show_dry_actions(const struct json_object *result, struct screen *screen);
+
 #endif

@@ -15,6 +15,8 @@ struct command {
     const char *summary;
     uint64_t options; /* TAKES() of each beyond the common ones */
     size_t least_operands, most_operands;
+    bool captures;
+    bool unrehearsed; /* it has no names to check, or needs files that earlier lines will make */
 
     /* Fills in `result`, on failure with whatever is still worth having. */
     bool (*run)(struct session *session, const struct invocation *invocation,
@@ -36,6 +38,9 @@ extern const struct command standby_command;
 extern const struct command describe_command;
 extern const struct command decode_command;
 extern const struct command run_command;
+extern const struct command check_command;
+extern const struct command wait_command;
+extern const struct command sleep_command;
 extern const struct command profile_command;
 extern const struct command sim_command;
 

@@ -148,6 +148,7 @@ const struct command decode_command = {
                TAKES(OPTION_RANGE) | TAKES(OPTION_CODES),
     .least_operands = 1,
     .most_operands = 1,
+    .unrehearsed = true,
     .run = run,
     .show = show_clip,
 };

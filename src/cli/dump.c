@@ -90,6 +90,8 @@ static bool run(struct session *session, const struct invocation *invocation,
             return false;
     if (!invocation->operand_count)
         selection_add_all(&selection, sensor->profile, aim.page);
+    if (sensor->rig->rehearsing)
+        return true;
 
     /* Put first, so that a saved dump starts with what it is. */
     json_put_string(result, "sensor", sensor->profile->identity.name);

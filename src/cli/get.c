@@ -4,7 +4,7 @@
 static bool run(struct session *session, const struct invocation *invocation,
                 struct json_object *result, struct error *error)
 {
-    session->board.read_only = true;
+    session->board.read_only = !session->depth;
     struct sensor *sensor = board_sensor(&session->board, error);
     struct aim aim;
     if (!sensor || !aim_parse(sensor->profile, invocation, &aim, error))
@@ -13,6 +13,8 @@ static bool run(struct session *session, const struct invocation *invocation,
     for (size_t i = 0; i < invocation->operand_count; i++)
         if (!name_resolve(sensor->profile, invocation->operands[i], aim.page, &names[i], error))
             return false;
+    if (sensor->rig->rehearsing)
+        return true;
 
     /* All or none: a script that reads lines by position must not get some. */
     AUTO_JSON struct json_object *values = json_object_new_object();

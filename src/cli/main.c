@@ -1,5 +1,6 @@
 #include "base/clock.h"
 #include "base/interrupt.h"
+#include "cli/report.h"
 #include "cli/session.h"
 
 #include <fcntl.h>
@@ -38,7 +39,8 @@ static enum status print_about(struct session *session, const struct invocation 
 static bool run_and_finish(struct session *session, const struct invocation *invocation,
                            struct json_object *result, struct error *error)
 {
-    bool done = board_init(&session->board, invocation->values, error) &&
+    bool done = report_begin(session, invocation, error) &&
+                board_init(&session->board, invocation->values, error) &&
                 session_run(session, invocation, result, error);
     struct error second;
     if (board_finish(&session->board, done ? error : &second))
@@ -46,6 +48,15 @@ static bool run_and_finish(struct session *session, const struct invocation *inv
     if (!done)
         error_add(error, "%s", second.message);
     return false;
+}
+
+static bool print_outcome(struct session *session, const struct command *command,
+                          struct json_object *result, const struct error *failure,
+                          struct error *error)
+{
+    bool all_said = session->answered && (!failure || failure->cause == CAUSE_ASSERTION);
+    bool printed = all_said || session_print(session, command, result, failure, error);
+    return report_end(session, failure, error) && printed;
 }
 
 static void hold_until_signal(void)
@@ -67,11 +78,10 @@ static enum status run(struct session *session, char *const *words, size_t count
     AUTO_JSON struct json_object *result = json_new_document();
     bool done = understood && run_and_finish(session, &invocation, result, &error);
     struct error unprinted;
-    if (!session_print(session, understood ? invocation.command : NULL, result,
-                       done ? NULL : &error, &unprinted) &&
-        done) {
+    if (!print_outcome(session, understood ? invocation.command : NULL, result,
+                       done ? NULL : &error, &unprinted)) {
         session_complain(session, &unprinted);
-        return unprinted.status;
+        return done ? unprinted.status : error.status;
     }
     if (done && session->hold)
         hold_until_signal();

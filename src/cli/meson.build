@@ -1,5 +1,6 @@
 cli_sources = files(
   'actions.c',
+  'check.c',
   'clip.c',
   'command.c',
   'context.c',
@@ -16,7 +17,10 @@ cli_sources = files(
   'preview.c',
   'probe.c',
   'profile.c',
+  'program.c',
+  'report.c',
   'run.c',
+  'script.c',
   'screen.c',
   'session.c',
   'set.c',

@@ -53,7 +53,17 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_CODES] = {"codes", 0, NULL, "find frames and their size by embedded sync codes"},
     [OPTION_STATS] = {"stats", 0, NULL, "print levels, sharpness and a histogram"},
     [OPTION_PREVIEW] = {"preview", 0, NULL, "draw the frame in the terminal"},
+    [OPTION_RUN] = {"run", 0, "FILE|PRESET", "run this once the stream is on"},
+    [OPTION_TAP] = {"tap", 0, NULL, "print the checks as TAP"},
+    [OPTION_JUNIT] = {"junit", 0, "FILE", "write the checks as JUnit XML"},
 };
+
+bool option_suits_script(int id)
+{
+    if (id < FIRST_COMMAND_OPTION)
+        return id == OPTION_FORCE || id == OPTION_QUIET;
+    return id != OPTION_HOLD && id != OPTION_TAP && id != OPTION_JUNIT;
+}
 
 struct words {
     char *const *next;

@@ -39,6 +39,9 @@ enum option_id {
     OPTION_CODES,
     OPTION_STATS,
     OPTION_PREVIEW,
+    OPTION_RUN,
+    OPTION_TAP,
+    OPTION_JUNIT,
     OPTION_COUNT,
 
     FIRST_COMMAND_OPTION = OPTION_VERSION + 1,
@@ -52,6 +55,9 @@ struct option {
 };
 
 extern const struct option options[OPTION_COUNT];
+
+/* Whether one line of a script may have it, rather than the whole run alone. */
+bool option_suits_script(int id);
 
 #define TAKES(option) (UINT64_C(1) << (option))
 

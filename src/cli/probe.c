@@ -87,6 +87,10 @@ static bool run(struct session *session, const struct invocation *invocation,
     struct board *board = &session->board;
     bool all = invocation->values[OPTION_ALL];
     json_array_at(result, "devices");
+    if (board->sensor && all)
+        return fail(error, STATUS_USAGE, "a script keeps to its own bus, so it cannot probe --all");
+    if (board->sensor && !sensor_step_aside(board->sensor, error))
+        return false;
     if (!board->bench.values[SETTING_BUS] || (all && !invocation->values[SETTING_BUS]))
         return list_adapters(board, all, result, error);
     bool found;
@@ -123,6 +127,7 @@ const struct command probe_command = {
     .summary =
         "Identify the sensors on a bus. With no bus, list the adapters; --all searches each.",
     .options = TAKES(OPTION_ALL),
+    .unrehearsed = true,
     .run = run,
     .show = show,
 };

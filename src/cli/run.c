@@ -1,45 +1,37 @@
-#include "base/suggest.h"
 #include "cli/actions.h"
-#include "cli/session.h"
-#include "sensor/perform.h"
-#include "sensor/rules.h"
+#include "cli/program.h"
 
-static bool fail_no_preset(const struct profile *profile, const char *name, struct error *error)
-{
-    struct suggestions suggestions = {.typed = name};
-    for (size_t i = 0; i < profile->preset_count; i++)
-        suggest(&suggestions, profile->presets[i].name);
-    error_set(error, STATUS_USAGE, "the %s has no preset '%s'", profile->identity.name, name);
-    if (!suggestions_add_to(&suggestions, error))
-        error_add(error, "'imagerctl -s %s describe' lists them", profile->identity.name);
-    return false;
-}
+#include <string.h>
+
+enum {
+    DEEPEST_RUN = 8,
+    MOST_NESTED_RUNS = 2000, /* each is run twice: rehearsed, and then for real */
+};
 
 static bool run(struct session *session, const struct invocation *invocation,
                 struct json_object *result, struct error *error)
 {
-    struct sensor *sensor = board_sensor(&session->board, error);
-    struct aim aim;
-    if (!sensor || !aim_parse(sensor->profile, invocation, &aim, error) ||
-        !board_pins(&session->board, error))
-        return false;
-    const struct procedure *preset = profile_preset(sensor->profile, invocation->operands[0]);
-    if (!preset)
-        return fail_no_preset(sensor->profile, invocation->operands[0], error);
-    json_put_string(result, "preset", preset->name);
-    AUTO_PLAN struct plan plan = {.sensor = sensor};
-    const struct scope scope = plan_scope(&plan, aim.context);
-    if (!plan_steps(&plan, &preset->steps, &scope, error) ||
-        !plan_check_rules(&plan, sensor->rig->force, error))
-        return fail_prefix(error, "%s", preset->name);
-    return plan_perform(&plan, error);
+    const char *name = invocation->operands[0];
+    if (strcmp(name, "-") == 0)
+        return session->depth ? fail(error, STATUS_USAGE, "a script cannot run standard input")
+                              : converse(session, error);
+    if (session->depth >= DEEPEST_RUN)
+        return fail(error, STATUS_USAGE,
+                    "scripts run each other more than %d deep\ndoes %s run itself?", DEEPEST_RUN,
+                    name);
+    if (session->depth && ++session->nested_runs > MOST_NESTED_RUNS)
+        return fail(error, STATUS_USAGE, "a script may run %d others at most",
+                    MOST_NESTED_RUNS / 2);
+    AUTO_PROGRAM struct program program = {0};
+    return program_load(name, &program, error) &&
+           program.kind->run(session, &program, invocation, result, error);
 }
 
 const struct command run_command = {
     .name = "run",
-    .operands = "PRESET",
-    .summary = "Run one of the profile's presets.",
-    .options = TAKES(OPTION_CONTEXT),
+    .operands = "FILE|PRESET|-",
+    .summary = "Run a script, a preset, a saved dump or a vendor's file, in one process.",
+    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CONTEXT) | TAKES(OPTION_TAP) | TAKES(OPTION_JUNIT),
     .least_operands = 1,
     .most_operands = 1,
     .run = run,

@@ -92,6 +92,15 @@ void say_wrapped(struct screen *screen, size_t indent, const char *words)
     say(screen, "\n");
 }
 
+void say_commented(struct screen *screen, const char *lines)
+{
+    for (const char *line = lines; *line; line += *line == '\n') {
+        size_t length = strcspn(line, "\n");
+        say(screen, "# %.*s\n", (int)length, line);
+        line += length;
+    }
+}
+
 bool screen_flush(struct screen *screen, struct error *error)
 {
     static char standard_output[] = "-";

@@ -46,6 +46,9 @@ void say_gap(struct screen *screen, size_t width, size_t indent);
 /* Words from the present column on, wrapped to lines indented by `indent`, and a newline. */
 void say_wrapped(struct screen *screen, size_t indent, const char *words);
 
+/* Each line of `lines` behind "# ". */
+void say_commented(struct screen *screen, const char *lines);
+
 /* Writes out what was said. Fails with STATUS_OUTPUT. */
 MUST_CHECK bool screen_flush(struct screen *screen, struct error *error);
 

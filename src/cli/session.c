@@ -2,6 +2,7 @@
 
 #include "cli/actions.h"
 #include "cli/figures.h"
+#include "cli/report.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -28,8 +29,10 @@ static void take_note(void *user, const char *note)
         return;
     json_put_flag(session->said, note, true);
     json_append_string(session->notes, note);
+    AUTO_FREE char *prefix =
+        session->place ? xasprintf("note: %s:", session->place) : xstrdup("note:");
     if (!session->quiet)
-        say_message(session, STYLE_FAINT, "note:", note);
+        say_message(session, STYLE_FAINT, prefix, note);
 }
 
 static void take_trace(void *user, const char *line)
@@ -118,27 +121,52 @@ static void put_notes(struct session *session, struct json_object *result)
     }
 }
 
+static void show_text(const struct session *session, const struct command *command,
+                      const struct json_object *result, struct screen *screen)
+{
+    /* -q drops reports of what was done, never an answer to a question. */
+    bool is_report = json_get(result, "actions") || json_get(result, "output");
+    if (command && !(session->quiet && is_report && !json_flag(result, "dry_run")))
+        command->show(result, screen);
+    else
+        show_stats(result, screen);
+}
+
+static void show_as_comments(struct session *session, const struct command *command,
+                             const struct json_object *result)
+{
+    AUTO_SCREEN struct screen plain = {0};
+    if (!json_get(result, "checks"))
+        show_text(session, command, result, &plain);
+    say_commented(&session->out, text_string(&plain.text));
+}
+
 bool session_print(struct session *session, const struct command *command,
                    struct json_object *result, const struct error *failure, struct error *error)
 {
-    if (session->board.sensor && session->board.rig.bus->simulated && !failure)
+    if (session->board.sensor && session->board.rig.bus->simulated && !failure &&
+        !session->board.rig.keeps_lock)
         note(&session->board.rig.notes, "this is a simulated sensor");
     put_notes(session, result);
     if (failure)
         put_error(result, failure);
 
-    /* -q drops reports of what was done, never an answer to a question. */
-    bool is_report = json_get(result, "actions") || json_get(result, "output");
     if (session->json)
         say(&session->out, "%s\n", json_text(result, session->json_lines));
-    else if (command && !(session->quiet && is_report && !json_flag(result, "dry_run")))
-        command->show(result, &session->out);
+    else if (report_is_tap(session))
+        show_as_comments(session, command, result);
     else
-        show_stats(result, &session->out);
+        show_text(session, command, result, &session->out);
     bool printed = screen_flush(&session->out, error);
     if (failure)
         session_complain(session, failure);
     return printed;
+}
+
+void session_forget_notes(struct session *session)
+{
+    json_release(&session->said);
+    session->said = json_object_new_object();
 }
 
 void session_complain(struct session *session, const struct error *failure)

@@ -14,6 +14,15 @@ struct session {
     bool hold;                 /* a command wants its lines held until a signal */
     struct json_object *notes; /* since the last result */
     struct json_object *said;  /* every note so far, as keys: none is given twice */
+    struct report *report;     /* for --tap and --junit, or NULL */
+
+    /* While a script runs. */
+    const char *place; /* "FILE:LINE", or NULL */
+    unsigned depth, nested_runs;
+    bool rehearsed;     /* as a whole, with the scripts that it runs */
+    bool capturing;     /* for snapshot --run */
+    bool keeps_journal; /* of all lines, not only of the present one */
+    bool answered;      /* line by line, so there is no result of the whole */
 };
 
 /* Takes the options that apply everywhere. Cannot fail, so that any failure can be reported. */
@@ -31,6 +40,9 @@ MUST_CHECK bool session_run(struct session *session, const struct invocation *in
 MUST_CHECK bool session_print(struct session *session, const struct command *command,
                               struct json_object *result, const struct error *failure,
                               struct error *error);
+
+/* Lets notes that were given before be given again. */
+void session_forget_notes(struct session *session);
 
 /* On standard error. A closed pipe is no news. */
 void session_complain(struct session *session, const struct error *failure);

@@ -7,6 +7,9 @@
 #include "sensor/assignment.h"
 #include "sensor/perform.h"
 
+#include <ctype.h>
+#include <string.h>
+
 static void put_request(struct json_object *controls, const struct request *request)
 {
     struct json_object *entry = json_object_at(controls, request->asked.control->name);
@@ -18,9 +21,39 @@ static void put_request(struct json_object *controls, const struct request *requ
     json_put_string(entry, "reached_text", reached.label.text);
 }
 
+static bool is_unit(const char *word)
+{
+    AUTO_FREE char *text = xasprintf("1%s", word);
+    const char *cursor = text;
+    struct quantity quantity;
+    struct error ignored;
+    return !isdigit((unsigned char)word[0]) && scan_quantity(&cursor, &quantity, &ignored) &&
+           !*cursor && quantity.unit != UNIT_NONE;
+}
+
+/* Puts together what unquoted spaces took apart: "R5 = 46" and "exposure=10 ms". */
+static const char *const *rejoin(const char *const *words, size_t *count, struct arena *arena)
+{
+    const char **operands = arena_alloc(arena, *count, sizeof(const char *));
+    size_t used = 0;
+    for (size_t i = 0; i < *count; i++) {
+        const char *last = used ? operands[used - 1] : "";
+        const char *equals = strchr(last, '=');
+        bool joins = equals ? !strchr(words[i], '=') && (!equals[1] || is_unit(words[i]))
+                            : used && words[i][0] == '=';
+        AUTO_FREE char *joined = xasprintf("%s%s", joins ? last : "", words[i]);
+        used -= joins;
+        operands[used++] = arena_strdup(arena, joined);
+    }
+    *count = used;
+    return operands;
+}
+
 bool set_values(struct sensor *sensor, const char *const *operands, size_t count,
                 const struct aim *aim, struct json_object *result, struct error *error)
 {
+    CLEANUP(arena_free) struct arena arena = {0};
+    operands = rejoin(operands, &count, &arena);
     AUTO_FREE struct assignment *assignments = xcalloc(count, sizeof *assignments);
     for (size_t i = 0; i < count; i++)
         if (!assignment_parse(sensor->profile, operands[i], aim->page, sensor->rig->force,

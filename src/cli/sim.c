@@ -1,4 +1,5 @@
 #include "cli/session.h"
+#include "sensor/perform.h"
 
 static bool run(struct session *session, const struct invocation *invocation,
                 struct json_object *result, struct error *error)
@@ -14,12 +15,19 @@ static bool run(struct session *session, const struct invocation *invocation,
     if (!bus || !after_prefix(bus, "sim:"))
         return fail(error, STATUS_USAGE,
                     "sim is for a simulated board\nname one with --bus sim:NAME");
-    if (!board_bus(board, error) || !rig_lock(&board->rig, error))
+    unsigned address = 0;
+    if (!board_bus(board, error) || !rig_lock(&board->rig, error) ||
+        (board->sensor && !sensor_address_after_reset(board->sensor, &address, error)))
         return false;
 
     if (!board->rig.dry_run &&
         !(resets ? sim_power_cycle(board->sim, error) : sim_set_scene(board->sim, operand, error)))
         return false;
+    if (resets && board->sensor) {
+        sensor_was_reset(board->sensor, address);
+        if (!board->rig.dry_run)
+            board->sensor->chip.page_found = PAGE_UNKNOWN;
+    }
     json_put_string(result, "bus", board->rig.bus->name);
     if (resets)
         json_put_flag(result, "power_cycled", true);

@@ -1,19 +1,40 @@
 #include "board/shoot.h"
 #include "board/sidecar.h"
 #include "cli/clip.h"
+#include "cli/program.h"
 #include "cli/set.h"
 #include "sensor/context.h"
 
+struct setup {
+    struct clip *clip;
+    struct program program; /* of --run */
+    struct json_object *result;
+};
+
+static bool run_program(const struct setup *setup, struct json_object *result, struct error *error)
+{
+    struct session *session = setup->clip->session;
+    session->capturing = true;
+    bool done =
+        setup->program.kind->run(session, &setup->program, setup->clip->invocation, result, error);
+    session->capturing = false;
+    return done;
+}
+
 static bool configure(void *user, struct sensor *sensor, struct error *error)
 {
-    const struct invocation *invocation = ((const struct clip *)user)->invocation;
+    const struct setup *setup = user;
+    const struct invocation *invocation = setup->clip->invocation;
     const struct aim aim = {.context = CONTEXT_ACTIVE};
-    return set_values(sensor, invocation->sets, invocation->set_count, &aim, NULL, error);
+    AUTO_JSON struct json_object *unwanted = json_object_new_object();
+    struct json_object *result = sensor->rig->rehearsing ? unwanted : setup->result;
+    return (!setup->program.kind || run_program(setup, result, error)) &&
+           set_values(sensor, invocation->sets, invocation->set_count, &aim, result, error);
 }
 
 static bool accept_mode(void *user, const struct frame_mode *mode, struct error *error)
 {
-    return clip_accepts(user, mode, error);
+    return clip_accepts(((const struct setup *)user)->clip, mode, error);
 }
 
 static bool next_frame(void *user, struct frame *frame, struct error *error)
@@ -39,17 +60,21 @@ static bool take_snapshot(struct board *board, struct clip *clip, struct json_ob
                           struct error *error)
 {
     bool to_file = clip->destination.path && !destination_is_stdout(&clip->destination);
+    const char *script = clip->invocation->values[OPTION_RUN];
+    struct setup setup = {.clip = clip, .result = result};
     const struct shoot_request request = {
         .context = clip->invocation->values[OPTION_CONTEXT],
         .configure = configure,
         .accept = accept_mode,
-        .user = clip,
+        .user = &setup,
         .skip = clip->skip,
         .timeout = clip->timeout,
         .live = clip->count == 0 || (clip->count > 1 && !to_file),
     };
     struct shoot shoot = {0};
-    bool taken = shoot_begin(&shoot, board, &request, error) && capture(&shoot, clip, error);
+    bool taken = (!script || program_load(script, &setup.program, error)) &&
+                 shoot_begin(&shoot, board, &request, error) && capture(&shoot, clip, error);
+    program_free(&setup.program);
     if (clip->recording.mode.format && board->sensor->profile->contexts.reg)
         json_put_string(result, "context", context_name(shoot.context));
     return shoot_end(&shoot, taken, error);
@@ -70,7 +95,8 @@ const struct command snapshot_command = {
     .name = "snapshot",
     .operands = "-o FILE",
     .summary = "Capture a picture or a clip, in the size and format that the registers say.",
-    .options = CLIP_OPTIONS | TAKES(OPTION_CONTEXT) | TAKES(OPTION_SET),
+    .options = CLIP_OPTIONS | TAKES(OPTION_CONTEXT) | TAKES(OPTION_SET) | TAKES(OPTION_RUN),
+    .captures = true,
     .run = run,
     .show = show_clip,
 };

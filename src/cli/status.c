@@ -168,6 +168,7 @@ const struct command status_command = {
     .operands = "",
     .summary = "One screen: power, context, size, format, rate, exposure, gain, broken rules.",
     .options = TAKES(OPTION_CONTEXT),
+    .unrehearsed = true,
     .run = run,
     .show = show,
 };

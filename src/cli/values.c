@@ -14,6 +14,14 @@ struct value value_of_reading(const struct reading *reading)
     return value;
 }
 
+struct value value_of_number(double number)
+{
+    struct value value = {.json = json_new_number(number)};
+    snprintf(value.label.text, sizeof value.label.text, "%s",
+             show_quantity(number, UNIT_NONE).text);
+    return value;
+}
+
 static bool read_bits(const struct target *target, const struct scope *scope, struct value *value,
                       struct error *error)
 {
@@ -54,8 +62,6 @@ bool value_read(struct sensor *sensor, const struct name *name, enum context con
     if (!expr_eval(name->formula->expr, &scope, &number, error))
         return fail_prefix(error, "%s", name->formula->name);
     sensor_mention_clock(sensor, expr_uses(name->formula->expr));
-    snprintf(value->label.text, sizeof value->label.text, "%s",
-             show_quantity(number, UNIT_NONE).text);
-    value->json = json_new_number(number);
+    *value = value_of_number(number);
     return true;
 }

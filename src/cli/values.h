@@ -13,6 +13,8 @@ struct value {
 
 struct value value_of_reading(const struct reading *reading);
 
+struct value value_of_number(double number);
+
 MUST_CHECK bool value_read(struct sensor *sensor, const struct name *name, enum context context,
                            struct value *value, struct error *error);
 

@@ -86,7 +86,7 @@ bool assignment_parse(const struct profile *profile, const char *text, const str
     AUTO_FREE char *name = xstrdup(text);
     char *equals = strchr(name, '=');
     if (!equals || equals == name || !equals[1])
-        return fail(error, STATUS_USAGE, "'%s' is not NAME=VALUE\nwrite it with no spaces", text);
+        return fail(error, STATUS_USAGE, "'%s' is not NAME=VALUE\nsuch as exposure=10ms", text);
     *equals = '\0';
     return parse_both_sides(profile, trim(name), trim(equals + 1), page, force, assignment,
                             error) ||

@@ -39,8 +39,10 @@ struct rig {
     struct notes notes;
     struct notes trace; /* takes a line for each transfer and pin change */
     bool force;
-    bool dry_run; /* actions are only entered in the journal */
+    bool dry_run;    /* actions are only entered in the journal */
+    bool rehearsing; /* in a dry run of which nothing is said or kept */
     bool locked;
+    bool keeps_lock;  /* for a script, which has the bus from its first line to its last */
     unsigned retries; /* transfers that failed and then worked */
 
     struct action *journal;

@@ -37,7 +37,8 @@ bool sensor_step_aside(struct sensor *sensor, struct error *error)
 bool sensor_release(struct sensor *sensor, struct error *error)
 {
     bool restored = sensor_step_aside(sensor, error);
-    rig_unlock(sensor->rig);
+    if (!sensor->rig->keeps_lock)
+        rig_unlock(sensor->rig);
     return restored;
 }
 
@@ -50,10 +51,11 @@ struct rehearsal rehearsal_begin(struct sensor *sensor)
         .notes = rig->notes,
         .journal_length = rig->journal_length,
         .dry_run = rig->dry_run,
+        .rehearsing = rig->rehearsing,
         .pretended_reset = sensor->pretended_reset,
     };
     rig->notes = (struct notes){0};
-    rig->dry_run = true;
+    rig->dry_run = rig->rehearsing = true;
     return before;
 }
 
@@ -66,6 +68,7 @@ void rehearsal_end(struct rehearsal *rehearsal)
     sensor->rig->notes = rehearsal->notes;
     sensor->rig->journal_length = rehearsal->journal_length;
     sensor->rig->dry_run = rehearsal->dry_run;
+    sensor->rig->rehearsing = rehearsal->rehearsing;
 }
 
 void sensor_refresh(struct sensor *sensor)

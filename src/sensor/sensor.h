@@ -37,7 +37,7 @@ struct rehearsal {
     struct overlay pretended;
     struct notes notes;
     size_t journal_length;
-    bool dry_run, pretended_reset;
+    bool dry_run, rehearsing, pretended_reset;
 };
 
 struct rehearsal rehearsal_begin(struct sensor *sensor);
