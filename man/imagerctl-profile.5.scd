@@ -257,7 +257,7 @@ an *if*. A value is rounded, and must fit. imagerctl runs these sequences by nam
 
 A control gives a feature in the user's units. All take *doc* and *source*. When one command sets
 several, they are solved in the profile's order. *before* and *after* are steps around the control's
-own writes.
+own writes; notes at the end of *after* wait until all the controls are set.
 
 ## Numbers
 

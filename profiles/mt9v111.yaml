@@ -625,9 +625,9 @@ controls:
     after:
       - run fit_delay
       - if: frame_rows > plain_frame_rows
-        then: ["note an exposure of {exposure in s} holds the rate at {1 / frame_time in fps}"]
+        then: ["note an exposure of {exposure in s} holds the rate at {1 / frame_time in fps} fps"]
       - if: ae_enable && min_fps < 0.98 * plain_fps
-        then: ["note auto exposure may lower the rate to {min_fps in fps} in dim light; min_fps sets that floor"]
+        then: ["note auto exposure may lower the rate to {min_fps in fps} fps in dim light; min_fps sets that floor"]
 
   # By the sheet, exposure and gains are the user's only while all three loops are off.
   auto_exposure:
@@ -655,7 +655,7 @@ controls:
     before: [run suit_clock]
     after:
       - if: frame_rows > plain_frame_rows
-        then: ["note this exposure is longer than a frame, and holds the rate at {1 / frame_time in fps}"]
+        then: ["note this exposure is longer than a frame, and holds the rate at {1 / frame_time in fps} fps"]
   gain:
     doc: The core's gain for all colours, by the recommended codes; it reads as green's.
     get: gain_of(green1_gain)

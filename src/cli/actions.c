@@ -93,6 +93,10 @@ void show_actions(const struct json_object *result, struct screen *screen)
     JSON_EACH (action, json_get(result, "actions")) {
         const char *kind = json_string(action, "action");
         bool asserted = json_flag(action, "asserted");
+        /* Beside what controls reached, the registers that did not move are noise. */
+        if (same_name(kind, "write") && json_get(result, "controls") && !dry_run &&
+            json_unsigned(action, "old") == json_unsigned(action, "new"))
+            continue;
         if (same_name(kind, "write"))
             show_write(action, dry_run, screen);
         else if (same_name(kind, "sleep"))

@@ -201,12 +201,17 @@ static bool plan_part(struct agenda *agenda, const struct control *control, size
     return true;
 }
 
+static void show_request(struct scope *scope, const struct reading *asked)
+{
+    for (size_t i = 0; i < MOST_PARTS; i++)
+        scope->wanted[i] = asked->choice ? asked->choice->number : asked->numbers[i];
+}
+
 /* Fills in the numbers that were left out, and makes them all the scope's `wanted`. */
 static bool take_request(struct scope *scope, struct reading *asked, struct error *error)
 {
     const struct control *control = asked->control;
-    for (size_t i = 0; i < MOST_PARTS; i++)
-        scope->wanted[i] = asked->choice ? asked->choice->number : asked->numbers[i];
+    show_request(scope, asked);
     size_t given = asked->full ? 0 : control->part_count - asked->omitted;
     for (size_t i = given; i < control->part_count; i++) {
         const struct part *part = &control->parts[i];
@@ -216,6 +221,25 @@ static bool take_request(struct scope *scope, struct reading *asked, struct erro
         scope->wanted[i] = asked->numbers[i];
     }
     return true;
+}
+
+static bool only_speaks(const struct step *step)
+{
+    bool speaks = step->kind == STEP_NOTE || step->kind == STEP_IF;
+    for (size_t i = 0; i < step->then.count; i++)
+        speaks = speaks && only_speaks(&step->then.items[i]);
+    for (size_t i = 0; i < step->otherwise.count; i++)
+        speaks = speaks && only_speaks(&step->otherwise.items[i]);
+    return speaks;
+}
+
+/* The notes that end a control's `after` steps wait until all controls are set, to be true then. */
+static struct steps closing_notes(const struct control *control)
+{
+    struct steps notes = {0};
+    for (size_t i = control->after.count; i > 0 && only_speaks(&control->after.items[i - 1]); i--)
+        notes = (struct steps){&control->after.items[i - 1], notes.count + 1};
+    return notes;
 }
 
 /* Fields of one register go in one write, so the sensor never sees half a choice. */
@@ -234,8 +258,10 @@ static bool plan_reading(struct agenda *agenda, struct reading *asked, struct er
         if (asked->choice->cells[i] && !plan_assign(plan, since, &control->columns[i],
                                                     asked->choice->cells[i], &agenda->scope, error))
             return false;
+    const struct steps after = {control->after.items,
+                                control->after.count - closing_notes(control).count};
     return (!asked->choice || plan_steps(plan, &asked->choice->then, &agenda->scope, error)) &&
-           plan_steps(plan, &control->after, &agenda->scope, error);
+           plan_steps(plan, &after, &agenda->scope, error);
 }
 
 static bool undoes(const struct control *loop, const struct control *control,
@@ -340,8 +366,12 @@ bool plan_controls(struct plan *plan, struct request *requests, size_t count, en
     }
     if (plan->count > since)
         batch(plan, since);
-    for (size_t i = 0; i < count; i++)
-        if (!check_reached(&requests[i], &agenda.scope, error))
-            return fail_prefix(error, "%s", requests[i].text);
+    for (size_t i = 0; i < count; i++) {
+        const struct steps notes = closing_notes(sorted[i]->asked.control);
+        show_request(&agenda.scope, &sorted[i]->asked);
+        if (!check_reached(sorted[i], &agenda.scope, error) ||
+            !plan_steps(plan, &notes, &agenda.scope, error))
+            return fail_prefix(error, "%s", sorted[i]->text);
+    }
     return true;
 }

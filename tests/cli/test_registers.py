@@ -166,3 +166,9 @@ def test_colour_is_for_terminals(imagerctl, env, coloured):
     master, slave = pty.openpty()
     imagerctl("-b", "sim:mt9v111", "dump", "R9:4", stdout=slave, env=env)
     assert (b"\x1b[" in os.read(master, 4096)) == coloured
+
+
+def test_a_controls_notes_describe_the_end_of_the_whole_set(imagerctl):
+    board = imagerctl.on("sim:mt9m111")
+    assert "dim light" in board("set", "fps=30").stderr
+    assert "dim light" not in board("set", "fps=30", "exposure=10ms").stderr
