@@ -1,5 +1,7 @@
 subdir('unit')
 
+executable('solve_times', 'benchmark/solve_times.c', dependencies: core)
+
 # The tests of the binary, in cli/ and kernel/, are pytest's: tests/run runs them.
 benchmark(
   'budgets',

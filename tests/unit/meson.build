@@ -5,6 +5,7 @@ runner = static_library('runner', 'runner.c', dependencies: check)
 unit_tests = [
   'encode',
   'catalog',
+  'controls',
   'document',
   'expr',
   'codes',
