@@ -20,12 +20,13 @@ enum status {
 /* The few failures that callers act on rather than pass along. */
 enum cause {
     CAUSE_OTHER,
-    CAUSE_NO_ANSWER,   /* nothing acknowledged on the bus */
-    CAUSE_INTERRUPTED, /* a signal asked the program to stop */
-    CAUSE_TIMEOUT,     /* no frame came in time */
-    CAUSE_END,         /* a frame source has no more frames */
-    CAUSE_ASSERTION,   /* a check or comparison came out false, and has said so */
-    CAUSE_PIPE_CLOSED, /* the reader of the output went away */
+    CAUSE_NO_ANSWER,    /* nothing acknowledged on the bus */
+    CAUSE_INTERRUPTED,  /* a signal asked the program to stop */
+    CAUSE_TIMEOUT,      /* no frame came in time */
+    CAUSE_END,          /* a frame source has no more frames */
+    CAUSE_ASSERTION,    /* a check or comparison came out false, and has said so */
+    CAUSE_PIPE_CLOSED,  /* the reader of the output went away */
+    CAUSE_UNKNOWN_NAME, /* the profile has nothing of that name */
 };
 
 /*

@@ -11,6 +11,7 @@ cli_sources = files(
   'figures.c',
   'get.c',
   'help.c',
+  'lacking.c',
   'main.c',
   'options.c',
   'power.c',

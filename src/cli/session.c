@@ -2,6 +2,7 @@
 
 #include "cli/actions.h"
 #include "cli/figures.h"
+#include "cli/lacking.h"
 #include "cli/report.h"
 
 #include <string.h>
@@ -87,6 +88,8 @@ bool session_run(struct session *session, const struct invocation *invocation,
     struct board *board = &session->board;
     size_t first_action = board->rig.journal_length;
     bool done = invocation->command->run(session, invocation, result, error);
+    if (!done && error->cause == CAUSE_UNKNOWN_NAME)
+        explain_lacking_control(board, invocation, error);
     put_board(result, board);
     put_actions(result, board, first_action);
     if (board->sensor && board->sensor->pretended_reset)

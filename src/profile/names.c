@@ -139,6 +139,7 @@ static bool fail_unknown(const struct profile *profile, const char *text, struct
               "unknown name '%.80s': %s has no such register, field or control", text,
               profile->identity.name);
     suggestions_add_to(&near, error);
+    error->cause = CAUSE_UNKNOWN_NAME;
     return false;
 }
 
