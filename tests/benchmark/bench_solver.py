@@ -6,13 +6,14 @@ from benchmark.figures import Figure
 from support import BINARY, SOURCE
 from support.wire import SENSORS
 
-CLOCKS = ("0", "13e6")  # the nominal one, and one from which little comes out even
+# From reset; and with a clock from which little comes out even, and much blanking to search through.
+STARTS = (("0", ""), ("13e6", "hblank=1000"))
 
 
 def solves(sensor):
-    for clock in CLOCKS:
+    for start in STARTS:
         lines = subprocess.check_output(
-            [BINARY.parent / "tests/solve_times", SOURCE / f"profiles/{sensor}.yaml", clock],
+            [BINARY.parent / "tests/solve_times", SOURCE / f"profiles/{sensor}.yaml", *start],
             text=True)
         for seconds, operand in map(str.split, lines.splitlines()):
             yield float(seconds), operand

@@ -1,6 +1,7 @@
 /*
- * solve_times PROFILE CLOCK: times the planning of each numeric control over a sweep of requests,
- * reachable and not, in each context. Prints a line for each: seconds, and the operand.
+ * solve_times PROFILE CLOCK OPERANDS: sets the operands, then times the planning of each numeric
+ * control over a sweep of requests, reachable and not, in each context. Prints a line for each:
+ * seconds, and the operand.
  */
 #include "../unit/paper_sensor.h"
 
@@ -57,15 +58,27 @@ static void time_control(struct sensor *sensor, const struct control *control, e
     }
 }
 
+static void prepare(struct sensor *sensor, const char *operands)
+{
+    AUTO_PLAN struct plan plan = {.sensor = sensor};
+    struct error error;
+    if (operands[0] && !paper_plan(&plan, operands, CONTEXT_ACTIVE, &error)) {
+        fprintf(stderr, "%s\n", error.message);
+        exit(EXIT_FAILURE);
+    }
+    paper_perform(&plan);
+}
+
 int main(int argc, char **argv)
 {
     struct error error = {0};
-    struct profile *profile = argc == 3 ? profile_load(argv[1], &error) : NULL;
+    struct profile *profile = argc == 4 ? profile_load(argv[1], &error) : NULL;
     if (!profile) {
-        fprintf(stderr, "usage: solve_times PROFILE CLOCK\n%s\n", error.message);
+        fprintf(stderr, "usage: solve_times PROFILE CLOCK OPERANDS\n%s\n", error.message);
         return EXIT_FAILURE;
     }
     struct sensor *sensor = paper_sensor(profile, strtod(argv[2], NULL));
+    prepare(sensor, argv[3]);
     for (size_t i = 0; i < profile->control_count; i++) {
         const struct control *control = &profile->controls[i];
         for (int context = CONTEXT_A;

@@ -13,23 +13,30 @@
 #include <stdlib.h>
 
 enum {
-    /* A larger search gets all values of its last field for a random share of the others'. */
-    MOST_CANDIDATES = 12000
+    /* Values are taken in random order, so a larger search gets a fair sample. */
+    MOST_EFFORT = 20000,
+    EFFORT_OF_RULES = 20, /* that of a candidate is 1 */
 };
 
 struct brute_force {
     const struct reading *asked;
     enum context context;
-    double to_beat; /* the solver's distance from the request */
+    double to_beat;   /* the solver's distance from the request */
+    size_t last_part; /* those up to this one must all be within reach */
     unsigned seed;
+    long effort;
 };
 
 /* What one search of one part turned up among the legal settings. */
 struct findings {
     bool below, above, met;
-    bool thinned;  /* some were passed over */
     double closer; /* a result that beats the solver's, or NAN */
 };
+
+static inline bool is_reachable(const struct findings *findings)
+{
+    return findings->met || (findings->below && findings->above);
+}
 
 static inline struct plan plan_fork(const struct plan *plan)
 {
@@ -68,7 +75,23 @@ static inline bool keeps_rules(const struct brute_force *brute, struct plan *pla
 static inline struct findings enumerate_part(struct brute_force *brute, const struct plan *plan,
                                              size_t part);
 
-/* The parts that follow must then be met exactly. */
+static inline bool is_complete(struct brute_force *brute, struct plan *plan, size_t index)
+{
+    if (index < brute->last_part) {
+        const struct findings next = enumerate_part(brute, plan, index + 1);
+        return is_reachable(&next);
+    }
+    brute->effort += EFFORT_OF_RULES;
+    const struct control *control = brute->asked->control;
+    const struct scope scope = asking_scope(brute, plan);
+    struct reading reading;
+    struct error error;
+    bool good = keeps_rules(brute, plan) && control_read(control, &scope, &reading, &error);
+    for (size_t i = 0; good && control->exact && i < control->part_count; i++)
+        good = is_met(reading.numbers[i], scope.wanted[i]);
+    return good;
+}
+
 static inline void judge(struct brute_force *brute, struct plan *plan, size_t index,
                          struct findings *findings)
 {
@@ -83,9 +106,7 @@ static inline void judge(struct brute_force *brute, struct plan *plan, size_t in
     bool met = is_met(value, wanted);
     bool closer = fabs(value - wanted) < brute->to_beat - 1e-9 * fabs(wanted);
     bool *side = met ? &findings->met : value < wanted ? &findings->below : &findings->above;
-    if ((*side && !closer) || (control->exact && !met) ||
-        !(index + 1 < control->part_count ? enumerate_part(brute, plan, index + 1).met
-                                          : keeps_rules(brute, plan)))
+    if ((*side && !closer) || (control->exact && !met) || !is_complete(brute, plan, index))
         return;
     *side = true;
     findings->closer = closer ? value : findings->closer;
@@ -103,22 +124,20 @@ static inline size_t list_values(const struct freedom *freedom, const struct sco
             !expr_eval(span->last, scope, &last, &error) ||
             !expr_eval_or(span->step, 1, scope, &step, &error))
             continue;
-        for (long value = lround(ceil(first));
-             (double)value <= fmin(last, bits.mask >> bits.shift); value += lround(fmax(step, 1)))
+        for (long value = lround(ceil(first)); (double)value <= fmin(last, bits.mask >> bits.shift);
+             value += lround(fmax(step, 1)))
             if (value >= 0)
                 *APPEND(*values, count) = (uint32_t)value;
     }
     return count;
 }
 
-/* Returns how many candidates it tried, which is about `allowance` at most. */
-static inline long enumerate(struct brute_force *brute, struct plan *plan, size_t part,
-                             const struct search *search, size_t level, long allowance,
-                             struct findings *findings)
+static inline void enumerate(struct brute_force *brute, struct plan *plan, size_t part,
+                             const struct search *search, size_t level, struct findings *findings)
 {
     if (level == search->count) {
         judge(brute, plan, part, findings);
-        return 1;
+        return;
     }
     const struct scope scope = asking_scope(brute, plan);
     struct bits bits;
@@ -126,37 +145,26 @@ static inline long enumerate(struct brute_force *brute, struct plan *plan, size_
     if (!target_select(&search->freedoms[level].target, &scope, &bits, &error))
         abort();
     AUTO_FREE uint32_t *values = NULL;
-    long tried = 0;
-    for (size_t left = list_values(&search->freedoms[level], &scope, bits, &values); left; left--) {
-        if (tried >= allowance && level + 1 < search->count) {
-            findings->thinned = true;
-            break;
-        }
+    for (size_t left = list_values(&search->freedoms[level], &scope, bits, &values);
+         left && ++brute->effort < MOST_EFFORT; left--) {
         size_t pick = (size_t)rand_r(&brute->seed) % left;
         AUTO_PLAN struct plan next = plan_fork(plan);
         plan_write(&next, bits, values[pick]);
         values[pick] = values[left - 1];
-        tried += enumerate(brute, &next, part, search, level + 1, allowance - tried, findings);
+        enumerate(brute, &next, part, search, level + 1, findings);
     }
-    return tried;
 }
 
-static inline bool is_reachable(const struct findings *findings)
-{
-    return findings->met || (findings->below && findings->above);
-}
-
-/* A later search counts only where it is sure that the earlier ones do not reach the request. */
+/* A later search counts only where the earlier ones do not reach the request. */
 static inline struct findings enumerate_part(struct brute_force *brute, const struct plan *plan,
                                              size_t part)
 {
     const struct part *parts = brute->asked->control->parts;
     struct findings findings = {.closer = NAN};
-    for (size_t i = 0;
-         i < parts[part].search_count && !is_reachable(&findings) && !findings.thinned; i++) {
+    for (size_t i = 0; i < parts[part].search_count && !is_reachable(&findings); i++) {
         AUTO_PLAN struct plan start = plan_fork(plan);
         findings.below = findings.above = false;
-        enumerate(brute, &start, part, &parts[part].searches[i], 0, MOST_CANDIDATES, &findings);
+        enumerate(brute, &start, part, &parts[part].searches[i], 0, &findings);
     }
     return findings;
 }

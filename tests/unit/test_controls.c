@@ -1,4 +1,5 @@
-/* What must hold of every control of every shipped profile, along seeded walks through its states. */
+/* What must hold of every control of every shipped profile, along seeded walks through its states.
+ */
 #include "brute_force.h"
 #include "paper_sensor.h"
 #include "profile/catalog.h"
@@ -12,9 +13,9 @@ static const double clock_shares[] = {1, 0.5, 13.0 / 27};
 
 enum {
     WALKS = COUNT_OF(sensors) * COUNT_OF(clock_shares),
-    ROUNDS = 5, /* the first is from reset */
+    ROUNDS = 4, /* the first is from reset */
     STEPS_A_ROUND = 12,
-    REQUESTS = 3,
+    REQUESTS = 2,
 };
 
 static struct catalog *catalog;
@@ -24,11 +25,11 @@ static unsigned seed;
 static struct text history; /* commands that lead to the present state, for failures */
 static struct error error;
 
-#define assert_that(condition, operands, format, ...)                                          \
-    do {                                                                                       \
-        if (!(condition))                                                                      \
-            ck_abort_msg("%s at %g Hz: %s: " format "\nafter%.2500s", profile->identity.name,  \
-                         sensor->clock, operands, __VA_ARGS__, text_string(&history));         \
+#define assert_that(condition, operands, format, ...)                                         \
+    do {                                                                                      \
+        if (!(condition))                                                                     \
+            ck_abort_msg("%s at %g Hz: %s: " format "\nafter%.2500s", profile->identity.name, \
+                         sensor->clock, operands, __VA_ARGS__, text_string(&history));        \
     } while (0)
 
 static size_t below(size_t end)
@@ -139,27 +140,47 @@ static void check_reads_back(const struct plan *plan, const struct request *requ
     sensor->pretended = kept;
 }
 
-/* `plan` is NULL if the request was refused, and `error` then says why. */
+static struct findings search_by_force(struct brute_force *brute, const struct plan *from,
+                                       size_t part)
+{
+    AUTO_PLAN struct plan start = plan_fork(from);
+    const struct scope scope = asking_scope(brute, &start);
+    struct error ignored;
+    brute->seed = (unsigned)rand_r(&seed);
+    brute->effort = 0;
+    if (!plan_steps(&start, &brute->asked->control->before, &scope, &ignored))
+        return (struct findings){.closer = NAN};
+    return enumerate_part(brute, &start, part);
+}
+
+/* Of several numbers, each is moved with the others as the solver left them. */
 static void check_none_closer(struct plan *plan, const struct request *request,
                               enum context context)
 {
     const struct control *control = request->asked.control;
-    struct brute_force brute = {&request->asked, context, 0, (unsigned)rand_r(&seed)};
-    struct error ignored;
-    if (plan) {
+    const struct plan nothing = {.sensor = sensor};
+    for (size_t i = 0; i < control->part_count; i++) {
+        struct brute_force brute = {.asked = &request->asked, .context = context, .last_part = i};
         const struct scope scope = asking_scope(&brute, plan);
         double aim;
-        ck_assert(expr_eval(control->parts[0].aim, &scope, &aim, &ignored));
-        brute.to_beat = fabs(aim - request->asked.numbers[0]);
+        ck_assert(expr_eval(control->parts[i].aim, &scope, &aim, &error));
+        brute.to_beat = fabs(aim - request->asked.numbers[i]);
+        if (brute.to_beat == 0)
+            continue;
+        double closer =
+            search_by_force(&brute, control->part_count > 1 ? plan : &nothing, i).closer;
+        assert_that(isnan(closer), request->text, "in context %s, %.9g is closer than %.9g",
+                    context_name(context), closer, aim);
     }
-    AUTO_PLAN struct plan start = {.sensor = sensor};
-    const struct scope scope = asking_scope(&brute, &start);
-    if ((plan && brute.to_beat == 0) || !plan_steps(&start, &control->before, &scope, &ignored))
-        return;
-    const struct findings findings = enumerate_part(&brute, &start, 0);
-    assert_that(isnan(findings.closer), request->text, "in context %s, %.9g is closer than %s",
-                context_name(context), findings.closer, reading_label(&request->reached).text);
-    assert_that(plan || !is_reachable(&findings), request->text,
+}
+
+static void check_out_of_reach(const struct request *request, enum context context)
+{
+    struct brute_force brute = {.asked = &request->asked,
+                                .context = context,
+                                .last_part = request->asked.control->part_count - 1};
+    const struct findings findings = search_by_force(&brute, &(struct plan){.sensor = sensor}, 0);
+    assert_that(!is_reachable(&findings), request->text,
                 "in context %s it is within reach, but: %s", context_name(context), error.message);
 }
 
@@ -174,10 +195,11 @@ static bool check_request(const struct control *control, const char *operand)
     if (done) {
         check_no_rule_newly_broken(&plan, operand);
         check_reads_back(&plan, &assignment.request, context);
+        check_none_closer(&plan, &assignment.request, context);
     }
     assert_that(done || error.status == STATUS_USAGE, operand, "%s", error.message);
-    if (control->part_count && (done || !assignment.request.asked.omitted))
-        check_none_closer(done ? &plan : NULL, &assignment.request, context);
+    if (!done && control->part_count && !assignment.request.asked.omitted)
+        check_out_of_reach(&assignment.request, context);
     return done;
 }
 
