@@ -349,6 +349,9 @@ A rule has a *value* with *min*, *max* or *multiple_of*, or else a condition, *m
 unless *when* is false. *says* is the message, and *source* how sure it is. A rule with switched
 names binds both contexts, unless it has *active_only: true*. With *advice: true* it only warns.
 
+The solver expects a rule to hold on one side of some value of a search's last field, or else at
+least once in every 16 (every 256 for *multiple_of*). Put any other pattern into the spans.
+
 # OUTPUT
 
 *output* tells what the port sends. *width* and *height* are needed to capture. Each key but the

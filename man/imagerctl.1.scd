@@ -107,7 +107,8 @@ granted. A disagreement is exit 4 and shows both sides.
 ## status
 
 One screen: power, clock, context, size, format, frame rate, exposure, gain, the sensor's other
-controls, and the rules that are broken now. *--context* shows the idle context's values.
+controls as far as they fit (*--json* has all), and the rules that are broken now. *--context* shows
+the idle context's values.
 
 ## decode FILE -o FILE
 
@@ -404,7 +405,7 @@ names. They act on the active context, or on the one that *--context* names. A c
 automatic loops that would overwrite it, and says so.
 
 A time or a voltage needs its unit: *10ms*, *'10 ms'*, *10000us*, *0.01s* and *1/100s* are one value.
-Times and rates follow from CLKIN, so give *--clock*.
+Times and rates follow from CLKIN, so give *--clock*. A *window* with no *+X+Y* is centred.
 
 The data sheets' limits are rules. *set* refuses to newly break one, and quotes it with the nearest
 legal value; *--force* goes on. A rule that is already broken blocks nothing, and *status* lists it.

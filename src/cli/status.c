@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    VALUE_COLUMN = 12
+    VALUE_COLUMN = 12,
+    MOST_LINES = 22, /* of 24, which leaves room for a note and the prompt */
 };
 
 /* These have a line and a top-level key of their own; any other control is listed after them. */
@@ -106,7 +107,7 @@ static bool has_own_line(const char *name)
     return same_name(name, "power") || same_name(name, "width") || same_name(name, "height");
 }
 
-static void show_controls(const struct json_object *text, struct screen *screen)
+static void show_controls(const struct json_object *text, size_t most_others, struct screen *screen)
 {
     for (size_t i = 0; i < COUNT_OF(main_controls); i++) {
         if (!json_get(text, main_controls[i]))
@@ -115,9 +116,12 @@ static void show_controls(const struct json_object *text, struct screen *screen)
         say(screen, "%s\n", json_string(text, main_controls[i]));
     }
     AUTO_TEXT struct text others = {0};
+    size_t count = 0;
     JSON_EACH_MEMBER (member, text)
-        if (!has_own_line(member.key))
+        if (!has_own_line(member.key) && count++ < most_others)
             text_list(&others, " ", "%s=%s", member.key, json_object_get_string(member.value));
+    if (count > most_others)
+        text_list(&others, " ", "(--json has %zu more)", count - most_others);
     if (others.length) {
         show_title(screen, "also");
         say_wrapped(screen, VALUE_COLUMN, text_string(&others));
@@ -136,10 +140,8 @@ static void show_rules(const struct json_object *rules, const char *title, enum 
     }
 }
 
-static void show(const struct json_object *result, struct screen *screen)
+static void show_page(const struct json_object *result, size_t most_others, struct screen *screen)
 {
-    if (json_get(result, "error"))
-        return;
     show_sensor(result, screen);
     say(screen, "\n");
     show_title(screen, "power");
@@ -154,13 +156,37 @@ static void show(const struct json_object *result, struct screen *screen)
             say(screen, " (below: %s)", json_string(result, "shown_context"));
         say(screen, "\n");
     }
-    show_controls(json_get(result, "text"), screen);
+    show_controls(json_get(result, "text"), most_others, screen);
     if (json_get(result, "broken_rules") && !json_length(json_get(result, "broken_rules"))) {
         show_title(screen, "rules");
         say(screen, "none broken\n");
     }
     show_rules(json_get(result, "broken_rules"), "broken", STYLE_BAD, screen);
     show_rules(json_get(result, "warnings"), "warning", STYLE_CHANGED, screen);
+}
+
+static bool fits(const struct json_object *result, size_t most_others, const struct screen *screen)
+{
+    struct screen draft = *screen;
+    draft.text = (struct text){0};
+    show_page(result, most_others, &draft);
+    size_t lines = 0;
+    for (const char *at = text_string(&draft.text); *at; at++)
+        lines += *at == '\n';
+    text_free(&draft.text);
+    return lines <= MOST_LINES;
+}
+
+/* The last of the lesser controls give way; a broken rule never does. */
+static void show(const struct json_object *result, struct screen *screen)
+{
+    if (json_get(result, "error"))
+        return;
+    const struct json_object *text = json_get(result, "text");
+    size_t most_others = text ? (size_t)json_object_object_length(text) : 0;
+    while (most_others && !fits(result, most_others, screen))
+        most_others--;
+    show_page(result, most_others, screen);
 }
 
 const struct command status_command = {

@@ -137,8 +137,10 @@ static bool fail_unreachable(const struct problem *problem, const struct control
         text_add(&what, "the %s number of ", ordinals[problem->part - control->parts]);
     text_add(&what, "%s", control->name);
 
-    struct solution least, most;
-    if (!solve(problem, -INFINITY, &least, error) || !solve(problem, INFINITY, &most, error))
+    /* Where nothing lies beyond the request, the closest is that end of the range. */
+    struct solution least = *closest, most = *closest;
+    if ((closest->any_below && !solve(problem, -INFINITY, &least, error)) ||
+        (closest->any_above && !solve(problem, INFINITY, &most, error)))
         return false;
     if (!least.found || !most.found)
         error_set(error, STATUS_USAGE, "%s has no legal setting now", text_string(&what));
@@ -146,10 +148,10 @@ static bool fail_unreachable(const struct problem *problem, const struct control
         error_set(error, STATUS_USAGE, "%s can be %s to %s now", text_string(&what),
                   show_rounded(least.reached, control->unit).text,
                   show_rounded(most.reached, control->unit).text);
-    if (closest->bracketed)
+    if (closest->any_below && closest->any_above)
         error_add(error, "but not %s; the nearest is %s", show_rounded(wanted, control->unit).text,
                   show_rounded(closest->reached, control->unit).text);
-    return add_obstacle(problem, control, wanted, error);
+    return closest->hindered && add_obstacle(problem, control, wanted, error);
 }
 
 /* With all rules; failing that, without those already broken; failing that, if forced, with none.
@@ -162,7 +164,7 @@ static bool solve_leniently(struct plan *plan, const struct control *control,
     size_t all = problem->rule_count;
     if (!solve(problem, wanted, solution, error))
         return false;
-    if (!is_acceptable(control, solution, wanted) &&
+    if (!is_acceptable(control, solution, wanted) && solution->hindered &&
         (!drop_broken_rules(plan, rules, &problem->rule_count, error) ||
          (problem->rule_count < all && !solve(problem, wanted, solution, error))))
         return false;

@@ -15,6 +15,8 @@ enum {
     SMALL_DOMAIN = 16,
     /* How far to step for a rule that is not a threshold, such as divisibility. */
     MOST_STEPS = 256,
+    /* A condition may be either kind, so it gets these steps before it is taken for a threshold. */
+    CONDITION_STEPS = 16,
     /* Probes around the last crossing, before plain bisection. */
     NEAR_TRIES = 2,
     MOST_COMBINATIONS = 1 << 18,
@@ -40,8 +42,9 @@ struct hunt {
     double wanted;
     struct solution best[2]; /* by side */
     enum side closer;
-    bool met;
+    bool met, hindered;
     struct domain last; /* of the last field, for the present values of the others */
+    double ends[2];     /* the results at its first and last value */
     long crossing;      /* where the request fell last time, which is a good place to start */
     long combinations;
     struct error *error;
@@ -182,6 +185,15 @@ static bool cross_threshold(struct hunt *hunt, long *index, long end, size_t rul
     return true;
 }
 
+static bool recall_aim(struct hunt *hunt, long index, double *value)
+{
+    if (index != 0 && index != hunt->last.size - 1)
+        return aim_at(hunt, index, value);
+    choose_last(hunt, index);
+    *value = hunt->ends[index != 0];
+    return true;
+}
+
 /* Considers the first legal value from `index` on in `direction`, while it could be the closest. */
 static bool seek_legal(struct hunt *hunt, long index, long direction)
 {
@@ -190,7 +202,7 @@ static bool seek_legal(struct hunt *hunt, long index, long direction)
         double value;
         size_t rule = 0;
         unsigned clauses = ALL_CLAUSES;
-        if (!aim_at(hunt, index, &value))
+        if (!recall_aim(hunt, index, &value))
             return false;
         if (!improves(hunt, value))
             return true;
@@ -201,7 +213,9 @@ static bool seek_legal(struct hunt *hunt, long index, long direction)
             consider(hunt, value);
             return true;
         }
-        unsigned threshold = clauses & ~(unsigned)CLAUSE_MULTIPLE;
+        hunt->hindered = true;
+        unsigned threshold =
+            clauses & (CLAUSE_MIN | CLAUSE_MAX | (steps < CONDITION_STEPS ? 0U : CLAUSE_MUST));
         bool broken_at_end = true;
         if (threshold && !breaks(hunt, end, rule, threshold, &broken_at_end))
             return false;
@@ -241,6 +255,8 @@ static bool bisect_last(struct hunt *hunt)
     long size = hunt->last.size;
     if (!aim_at(hunt, 0, &first) || !aim_at(hunt, size - 1, &last))
         return false;
+    hunt->ends[0] = first;
+    hunt->ends[1] = last;
     long crossing = (last > first) == (side_of(hunt, first) == BELOW) ? size : 0;
     if (side_of(hunt, first) != side_of(hunt, last) &&
         !find_crossing(hunt, side_of(hunt, first), &crossing))
@@ -261,6 +277,7 @@ static bool try_whole_candidate(struct hunt *hunt)
         return false;
     if (!clauses)
         consider(hunt, value);
+    hunt->hindered |= clauses != 0;
     return true;
 }
 
@@ -294,8 +311,9 @@ static bool explore(struct hunt *hunt, size_t level)
 
 static bool is_closer(double value, double other, double wanted)
 {
-    if (isinf(wanted))
-        return wanted > 0 ? value > other : value < other;
+    /* The distances to a huge request would all be the same. */
+    if ((value < wanted) == (other < wanted))
+        return value < wanted ? value > other : value < other;
     return fabs(value - wanted) < fabs(other - wanted);
 }
 
@@ -311,9 +329,13 @@ bool solve(const struct problem *problem, double wanted, struct solution *soluti
         if (!done)
             return false;
         const struct solution *best = &hunt.best[hunt.closer];
+        const struct solution so_far = *solution;
         if (best->found &&
             (!solution->found || is_closer(best->reached, solution->reached, wanted)))
             *solution = *best;
+        solution->any_below = so_far.any_below || hunt.best[BELOW].found;
+        solution->any_above = so_far.any_above || hunt.best[ABOVE].found;
+        solution->hindered = so_far.hindered || hunt.hindered;
         solution->bracketed = hunt.met || (hunt.best[BELOW].found && hunt.best[ABOVE].found);
     }
     return true;

@@ -7,6 +7,8 @@
 struct solution {
     bool found;     /* else no setting at all is legal */
     bool bracketed; /* legal settings give results on both sides of the request, or one meets it */
+    bool any_below, any_above; /* some search had a legal result on that side */
+    bool hindered;             /* a rule stood in the way, so fewer rules might do better */
     double reached;
     const struct search *search;
     struct bits bits[MOST_FREEDOMS];

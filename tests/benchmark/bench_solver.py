@@ -6,7 +6,7 @@ from benchmark.figures import Figure
 from support import BINARY, SOURCE
 from support.wire import SENSORS
 
-# From reset; and with a clock from which little comes out even, and much blanking to search through.
+# From reset; and with a clock from which little comes out even, and much blanking to search.
 STARTS = (("0", ""), ("13e6", "hblank=1000"))
 
 

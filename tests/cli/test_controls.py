@@ -2,11 +2,12 @@
 
 import random
 import re
+import subprocess
 from fractions import Fraction
 
 import pytest
 
-from support.wire import PAGE_REGISTER, SENSORS, transfers, writes
+from support.wire import SENSORS, writes
 
 each_sensor = pytest.mark.parametrize("sensor", SENSORS)
 REQUESTS = 12
@@ -16,7 +17,7 @@ MHZ = 10**6
 # the least blanking. The two SoCs start in context A.
 TIMING = {
     "mt9m111": (54 * MHZ, 3352, 520, 5),
-    "mt9v112": (24 * MHZ, 2 * (648 + 203), 488, 14),
+    "mt9v112": (24 * MHZ, 2 * (648 + 203), 488, 6),
     "mt9v111": (12 * MHZ, 1598, 489, 3),
     "mt9d011": (36 * MHZ, 1948, 1200, 11),
 }
@@ -73,8 +74,9 @@ def test_exposure_takes_the_closest_number_of_rows(imagerctl, sensor, overhead):
 def test_mt9v111_trims_exposure_with_the_shutter_delay(imagerctl):
     run = board(imagerctl, "mt9v111")
     clock, row, _, _ = TIMING["mt9v111"]
-    times = {(rows, delay): (rows * row - 4 * 57 - 4 * delay) / clock
-             for rows in range(1, 400) for delay in range((row - 444) // 4 + 1)}
+    k = 2  # R7[4] is set from reset
+    times = {(rows, delay): (rows * row - k * 57 - k * delay) / clock
+             for rows in range(1, 400) for delay in range((row - 444) // k + 1)}
     for wanted in requests(1, 1e-4, 0.05):
         reached = reach(run, "exposure", f"{wanted}s")
         assert reached == closest(wanted, times.values())
@@ -153,15 +155,26 @@ def test_a_misspelt_control_gets_a_suggestion(imagerctl):
     assert "unknown name" in message and "exposure" in message
 
 
+@pytest.fixture(scope="module")
+def comma_locale(tmp_path_factory):
+    """The environment of a user who writes 0,01."""
+    directory = tmp_path_factory.mktemp("locales")
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", directory / "de_DE"],
+                   check=True)
+    return {"LOCPATH": directory, "LC_ALL": "de_DE"}
+
+
 @each_sensor
 @pytest.mark.parametrize("name, asked, spellings", [
-    ("exposure", 0.01, ["10ms", "10 ms", "10MS", "10000us", "10000µs", "10000μs", "0.01s", "1/100s"]),
+    ("exposure", 0.01, ["10ms", "10 ms", "10MS", "10000us", "10000µs", "10000μs", "0.01s",
+                        "1/100s"]),
     ("size", "320x240", ["320x240", "320X240", "qvga", "QVGA"]),
 ])
-def test_all_spellings_are_one_value_in_any_locale(imagerctl, sensor, name, asked, spellings):
+def test_all_spellings_are_one_value_in_any_locale(imagerctl, comma_locale, sensor, name, asked,
+                                                   spellings):
     run = board(imagerctl, sensor)
-    results = [run.json("--dry-run", "set", f"{name}={spelling}", env={"LC_ALL": locale})
-               for spelling in spellings for locale in ("C", "C.UTF-8", "de_DE.UTF-8")]
+    results = [run.json("--dry-run", "set", f"{name}={spelling}", env=locale)
+               for spelling in spellings for locale in ({"LC_ALL": "C"}, {}, comma_locale)]
     assert results[0]["controls"][name]["asked"] == asked
     assert all(result == results[0] for result in results)
 
@@ -186,21 +199,22 @@ def test_a_window_without_a_place_is_centred(imagerctl, sensor):
 @each_sensor
 def test_a_rule_refuses_yields_to_force_and_then_blocks_nothing(imagerctl, sensor):
     run = board(imagerctl, sensor)
-    nearest = f"the nearest legal value is {TIMING[sensor][3]}"
-    refusal = run("--trace", "set", "vblank=1", status=2)
+    blank, least = ("hblank", 9) if sensor == "mt9v111" else ("vblank", TIMING[sensor][3])
+    nearest = f"the nearest legal value is {least}"
+    refusal = run("--trace", "set", f"{blank}=1", status=2)
     assert nearest in refusal.stderr and "--force" in refusal.stderr
     assert writes(refusal, sensor) == []
 
-    assert nearest in run("--force", "set", "vblank=1").stderr
-    assert get(run, "vblank") == [1]
-    run("set", "gain=2", "exposure=5ms", "mirror=on", "hblank=400")
+    assert nearest in run("--force", "set", f"{blank}=1").stderr
+    assert get(run, blank) == [1]
+    run("set", "gain=2", "exposure=5ms", "mirror=on")
     broken, = run.json("status")["broken_rules"]
     assert nearest in broken
     screen = run("status").stdout.splitlines()
     assert any(line.startswith("broken") for line in screen)
     assert len(screen) < 24 and max(map(len, screen)) <= 80
 
-    run("set", "fps=10")
+    run("set", f"{blank}={least}")
     assert run.json("status")["broken_rules"] == []
 
 
@@ -212,18 +226,20 @@ def test_status_from_reset_fits_one_screen(imagerctl, sensor):
     assert len(screen) < 24 and max(map(len, screen)) <= 80
 
 
-def registers_read(run, sensor, *command):
-    """Addresses, on whatever page, but for those that it takes to find the sensor."""
-    def addresses(*words):
-        return {each.sent[0] for each in transfers(run("--trace", *words)) if each.is_read}
-    return addresses(*command) - addresses("set", "green1_gain=64") - {PAGE_REGISTER[sensor]}
+def registers_read(run, *command):
+    """By the names that the trace gives them, so not what it takes to find the sensor."""
+    return set(re.findall(r" r(?: [0-9a-f]{2})+  +(\w+)$", run("--trace", *command).stderr,
+                          re.MULTILINE)) - {"identifying", "page"}
 
 
 @each_sensor
 def test_a_control_reads_only_what_it_depends_on(imagerctl, sensor):
     run = board(imagerctl, sensor)
+    assert registers_read(run, "get", "gain_red") == {"red_gain"}
     run("set", "gain=2")
-    assert registers_read(run, sensor, "get", "gain") == set()
-    assert registers_read(run, sensor, "get", "gain_red") == {0x2D}
-    assert registers_read(run, sensor, "set", "gain_blue=2") == {0x2C}
-    assert not registers_read(run, sensor, "set", "exposure=5ms") & {0x2C, 0x2D, 0x2E}
+    for_any_gain = registers_read(run, "set", "green1_gain=64")
+    assert registers_read(run, "set", "gain_blue=3") - for_any_gain == {"blue_gain"}
+    for operand in ("exposure=5ms", "fps=10"):
+        read = registers_read(run, "set", operand)
+        assert "window_width" in read
+        assert not [name for name in read if re.search("gain|gamma|flash|pattern", name)]

@@ -38,7 +38,7 @@ static inline void paper_perform(const struct plan *plan)
          action++)
         if (action->kind == ACTION_WRITE)
             overlay_write(&plan->sensor->pretended, plan->sensor->profile, action->reg,
-                          action->mask, action->value & ~action->reg->momentary);
+                          action->mask, action->value);
 }
 
 #endif

@@ -17,7 +17,9 @@ static const char solver_text[] = TOY_HEAD
     "    0x09: {name: over, bits: '5:0', default: 2}\n"
     "    0x0A: {name: loop, bits: '0', default: 1}\n"
     "    0x0B: {name: level, bits: '9:0', default: 8}\n"
+    "    0x0C: {name: pace, bits: '9:0', default: 0}\n"
     "controls:\n"
+    "  stride: {get: pace, solve: [{pace: 0..100}, {pace: 500..1000}]}\n"
     "  pll: {unit: Hz, get: clock * times / over, solve: [{over: 1..63, times: 1..255}]}\n"
     "  window:\n"
     "    pattern: '#x#+#+#'\n"
@@ -37,6 +39,7 @@ static const char solver_text[] = TOY_HEAD
     "1..4095}]}\n"
     "  volume: {get: level, solve: [{level: 0..1023}]}\n"
     "rules:\n"
+    "  - {must: pace % 10 == 0, says: Tens only}\n"
     "  - {value: columns, multiple_of: 4, says: Columns come in fours}\n"
     "  - {value: left + columns, max: 800, says: The window ends at 800}\n"
     "  - {value: vblank, min: 25, says: Rows need rest}\n"
@@ -97,6 +100,8 @@ static const char *const solved[][2] = {
     {"window=640x480+4", "left == 4 && top == 60"},
     {"window=VGA", "columns == 640 && left == 80"},
     {"exposure=6ms window=400x300", "shutter == 100"},
+    {"stride=23", "pace == 20"},
+    {"stride=617", "pace == 620"},
     {"volume=13", "level == 16"},
     {"volume=300", "level == 96"},
     {"volume=400", "level == 608"},
@@ -112,6 +117,8 @@ START_TEST(finds_the_closest_legal_setting)
 
 static const char *const refused[][2] = {
     {"fps=200", "2.1299 to 18.824"},
+    {"stride=200", "but not 200; the nearest is 100"},
+    {"stride=1e300", "can be 0 to 1000"},
     {"exposure=1s", "100us to 409.5ms"},
     {"window=642x480", "Columns come in fours"},
     {"window=640x480+200+0", "The window ends at 800"},
