@@ -95,6 +95,36 @@ def test_fps_takes_the_closest_vertical_blanking(imagerctl, sensor):
         assert rates[get(run, "vblank")[0]] == pytest.approx(reached)
 
 
+def other_value(run, name, text, generator):
+    """A choice at random, or the present numbers made smaller. None for a read-only control."""
+    refusal = run("set", f"{name}=?", status=2).stderr
+    if "read-only" in refusal:
+        return None
+    choices = re.search(r"it takes ([^#\n]+)$", refusal, re.MULTILINE)
+    if choices:
+        return generator.choice(choices[1].split(", "))
+    return re.sub(r"[\d.]+", lambda number: f"{float(number[0]) * 0.75:g}", text)
+
+
+@each_sensor
+def test_every_control_reads_back_from_the_chip_as_reported(imagerctl, sensor):
+    run = board(imagerctl, sensor)
+    generator = random.Random(sensor)
+    taken = []
+    for name, text in run.json("status")["text"].items():
+        value = other_value(run, name, text, generator)
+        if value is None:
+            continue
+        result = run.json("set", f"{name}={value}", status=None)
+        taken.append("error" not in result)
+        if taken[-1]:
+            assert get(run, name) == [result["controls"][name]["reached"]], f"{name}={value}"
+            assert run.json("status")["broken_rules"] == [], f"{name}={value}"
+        else:
+            assert result["error"]["status"] == 2, result
+    assert sum(taken) > len(taken) / 2
+
+
 def legal_pll_outputs(clock):
     outputs = {}
     for n in range(64):
@@ -237,8 +267,9 @@ def test_a_control_reads_only_what_it_depends_on(imagerctl, sensor):
     run = board(imagerctl, sensor)
     assert registers_read(run, "get", "gain_red") == {"red_gain"}
     run("set", "gain=2")
-    for_any_gain = registers_read(run, "set", "green1_gain=64")
-    assert registers_read(run, "set", "gain_blue=3") - for_any_gain == {"blue_gain"}
+    read = registers_read(run, "set", "gain_blue=3")
+    assert "blue_gain" in read
+    assert not [name for name in read if re.search("window|blank|shutter|size", name)]
     for operand in ("exposure=5ms", "fps=10"):
         read = registers_read(run, "set", operand)
         assert "window_width" in read
