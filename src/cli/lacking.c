@@ -27,8 +27,9 @@ void explain_lacking_control(struct board *board, const struct invocation *invoc
         const char *operand = invocation->operands[i];
         AUTO_FREE char *word = xstrndup(operand, strcspn(operand, "="));
         struct name name;
-        if (name_resolve(profile, word, NULL, &name, &ignored) ||
-            ignored.cause != CAUSE_UNKNOWN_NAME)
+        struct error unknown;
+        if (name_resolve(profile, word, NULL, &name, &unknown) ||
+            !strstr(error->message, unknown.message))
             continue;
         AUTO_TEXT struct text owners = {0};
         list_owners(board->catalog, trim(word), &owners);

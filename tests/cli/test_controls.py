@@ -273,4 +273,4 @@ def test_a_control_reads_only_what_it_depends_on(imagerctl, sensor):
     for operand in ("exposure=5ms", "fps=10"):
         read = registers_read(run, "set", operand)
         assert "window_width" in read
-        assert not [name for name in read if re.search("gain|gamma|flash|pattern", name)]
+        assert not [name for name in read if re.search("gain|gamma|pattern|offset", name)]
