@@ -360,6 +360,12 @@ sequences:
       - {if: hblank_b < in_b(least_hblank), then: [hblank_b = in_b(least_hblank)]}
       - {if: hblank < least_hblank, then: [hblank = least_hblank]}
 
+restore:
+  - {field: reset.hold_changes, park: 0, back: never}
+  - {field: reset.standby, park: 0, wait: 1ms, back: last}
+  - {field: pll_bypass, park: 1, guards: [pll_m_n, pll_p]}
+  - {field: pll_power_down, park: 1, wait: 1ms, guards: [pll_m_n, pll_p]}
+
 presets:
   two_sensors:
     doc: Parts two sensors that share an address after reset; the one that STANDBY does not reach moves to the other.

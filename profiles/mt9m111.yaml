@@ -166,6 +166,10 @@ sequences:
       - pan_x_b = in_b(centred_x)
       - pan_y_b = in_b(centred_y)
 
+restore:
+  - {field: soc_standby, park: 0, back: last}
+  - {field: reset.standby, park: 0, wait: 1ms, back: last}
+
 controls:
   standby_outputs:
     doc: What the port does while STANDBY is high.

@@ -171,6 +171,10 @@ sequences:
     doc: Gives the zoom window, which both contexts share, the widest view of the window.
     steps: ["zoom_x = max(widest_view, size_x * column_step)", zoom_y = square_view_rows, run centre_view]
 
+restore:
+  - {field: reset.standby, park: 0, wait: 3ms, back: last}
+  - {field: manual_offsets, park: 1, guards: [offset_green1, offset_blue, offset_red, offset_green2]}
+
 controls:
   standby_outputs:
     doc: What the port does while STANDBY is high (Table 12).

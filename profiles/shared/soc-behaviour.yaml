@@ -62,6 +62,10 @@ sequences:
       - reset = 0x0008
       - sleep 1ms
 
+restore:
+  - {field: reset.hold_changes, park: 0, back: never}
+  - {field: reset.chip_enable, park: 1, back: last}
+
 controls:
   format:
     doc: The pixel format on the port; the phase of raw follows the window's start.

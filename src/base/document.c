@@ -353,6 +353,16 @@ const struct node *document_load(const char *path, const char *const *enough, st
     return builder_start(&builder) && read_document(&builder, root) ? root : NULL;
 }
 
+const struct node *document_parse(const char *name, const char *text, struct arena *arena,
+                                  struct error *error)
+{
+    CLEANUP(builder_free)
+    struct builder builder = {.file = arena_strdup(arena, name), .arena = arena, .error = error};
+    struct node *root = arena_alloc(arena, 1, sizeof *root);
+    text_append(&builder.source, text, strlen(text));
+    return builder_start(&builder) && read_document(&builder, root) ? root : NULL;
+}
+
 /* Most keys differ in the first letter, and this runs for every key of every register. */
 static bool same_key(const char *a, const char *b)
 {

@@ -29,6 +29,10 @@ struct node {
 const struct node *document_load(const char *path, const char *const *enough, struct arena *arena,
                                  struct error *error);
 
+/* The same for text that is decoded already. `name` is for messages. */
+const struct node *document_parse(const char *name, const char *text, struct arena *arena,
+                                  struct error *error);
+
 /* A map's entry by key in any letter case, or NULL. */
 const struct node *node_get(const struct node *map, const char *key);
 

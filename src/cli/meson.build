@@ -21,6 +21,7 @@ cli_sources = files(
   'program.c',
   'report.c',
   'run.c',
+  'run_dump.c',
   'script.c',
   'screen.c',
   'session.c',

@@ -10,6 +10,7 @@
 
 /* Tried in this order; a file that none recognises is a script. */
 static const struct program_kind *const kinds[] = {
+    &dump_program,
     NULL,
 };
 

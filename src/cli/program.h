@@ -22,6 +22,7 @@ struct program_kind {
 };
 
 extern const struct program_kind script_program;
+extern const struct program_kind dump_program;
 
 #define AUTO_PROGRAM CLEANUP(program_free)
 void program_free(struct program *program);

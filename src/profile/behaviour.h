@@ -149,6 +149,23 @@ struct rule {
     bool advice;       /* worth a warning, never a refusal */
 };
 
+/* When a parked field takes its saved value. */
+enum comeback {
+    BACK_BEFORE_CONTEXT,
+    BACK_LAST,
+    BACK_NEVER,
+};
+
+/* An entry of `restore`: a field that is kept at `value` while a dump is restored. */
+struct parking {
+    const struct field *field;
+    uint32_t value;
+    enum comeback comeback;
+    double wait;                     /* seconds, after each change */
+    const struct reg *const *guards; /* these, like its own register, call for it */
+    size_t guard_count;
+};
+
 /* A reason that holds while `when` is true. */
 struct reason {
     const struct expr *when;

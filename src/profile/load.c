@@ -1,7 +1,9 @@
-/* Loads a whole profile, each section after those that it may name. Also contexts and rules. */
+/* Loads a whole profile, each section after those that it may name. Also the short sections. */
 #include "profile/loader.h"
 
 #include <stdlib.h>
+
+static const double longest_parking_wait = 10;
 
 static bool load_doc_and_clock(struct loader *loader)
 {
@@ -130,6 +132,49 @@ static bool load_rules(struct loader *loader)
     return true;
 }
 
+static bool load_guards(struct loader *loader, const struct node *list, struct parking *parking)
+{
+    const struct reg **guards = arena_alloc(loader->arena, item_count(list), sizeof(struct reg *));
+    parking->guards = guards;
+    EACH_ITEM(item, list)
+    if (!load_register(loader, item, &guards[parking->guard_count++]))
+        return false;
+    return true;
+}
+
+static bool load_parking(struct loader *loader, const struct node *map, struct parking *parking)
+{
+    const char *back = NULL;
+    if (!load_keys(loader, map, 2, KEYS("field", "park", "wait", "guards", "back")) ||
+        !load_field(loader, node_get(map, "field"), &parking->field) ||
+        !load_number(loader, node_get(map, "park"), parking->field->mask >> parking->field->shift,
+                     &parking->value) ||
+        !load_quantity(loader, node_get(map, "wait"), UNIT_SECONDS, &parking->wait) ||
+        !load_guards(loader, node_get(map, "guards"), parking) ||
+        !load_text(loader, node_get(map, "back"), &back))
+        return false;
+    if (parking->wait < 0 || parking->wait > longest_parking_wait)
+        return reject(loader, map, "'wait' is 0 to %gs", longest_parking_wait);
+    if (back && !same_name(back, "last") && !same_name(back, "never"))
+        return reject(loader, map, "'back' is last or never, not '%s'", back);
+    if (back)
+        parking->comeback = same_name(back, "last") ? BACK_LAST : BACK_NEVER;
+    return true;
+}
+
+static bool load_restore(struct loader *loader)
+{
+    const struct node *list;
+    if (!load_section(loader, "restore", NULL, NODE_LIST, &list))
+        return false;
+    struct parking *parkings = NEW(loader, parkings, list->count);
+    loader->profile->parkings = parkings;
+    EACH_ITEM(item, list)
+    if (!load_parking(loader, item, &parkings[loader->profile->parking_count++]))
+        return false;
+    return true;
+}
+
 struct profile *profile_load(const char *path, struct error *error)
 {
     struct profile *profile = xcalloc(1, sizeof *profile);
@@ -142,8 +187,8 @@ struct profile *profile_load(const char *path, struct error *error)
     bool good = root && load_head(&loader, root) && load_files(&loader, root) &&
                 load_doc_and_clock(&loader) && load_registers(&loader) && load_relatives(&loader) &&
                 load_contexts(&loader) && load_definitions(&loader) && load_procedures(&loader) &&
-                load_rules(&loader) && load_output(&loader) && load_simulator(&loader) &&
-                settle_expressions(&loader) && settle_steps(&loader);
+                load_rules(&loader) && load_restore(&loader) && load_output(&loader) &&
+                load_simulator(&loader) && settle_expressions(&loader) && settle_steps(&loader);
     free(loader.pending);
     if (good)
         return profile;

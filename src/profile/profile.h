@@ -127,6 +127,8 @@ struct profile {
     size_t rule_count;
     const struct procedure *sequences, *presets;
     size_t sequence_count, preset_count;
+    const struct parking *parkings;
+    size_t parking_count;
 
     const struct expr *facts[FACT_COUNT]; /* NULL where the profile is silent */
     enum sync_codes code_family;          /* when FACT_CODES is true */

@@ -1,3 +1,6 @@
 sources += files(
+  'i2cdump.c',
+  'restore.c',
+  'saved.c',
   'script.c',
 )

@@ -117,21 +117,27 @@ static void put_shape(struct json_object *document, const struct identity *ident
     }
 }
 
-bool dump_registers(struct sensor *sensor, struct selection *selection,
-                    struct json_object *document, struct error *error)
+bool selection_fetch(struct sensor *sensor, struct selection *selection, struct error *error)
 {
     sort_and_join(selection);
     AUTO_FREE const struct reg **regs = xcalloc(selection->count, sizeof(const struct reg *));
     for (size_t i = 0; i < selection->count; i++)
         regs[i] = selection->items[i].reg;
-    if (!sensor_fetch(sensor, regs, selection->count, error))
+    return sensor_fetch(sensor, regs, selection->count, error);
+}
+
+bool dump_registers(struct sensor *sensor, struct selection *selection,
+                    struct json_object *document, struct error *error)
+{
+    if (!selection_fetch(sensor, selection, error))
         return false;
 
     AUTO_JSON struct json_object *registers = json_object_new_array();
     for (size_t i = 0; i < selection->count; i++) {
         /* Read on any page, the page register holds that page's number. */
         uint32_t word = selection->items[i].page->number;
-        if (regs[i]->kind != REG_PAGE && !sensor_read(sensor, regs[i], &word, error))
+        const struct reg *reg = selection->items[i].reg;
+        if (reg->kind != REG_PAGE && !sensor_read(sensor, reg, &word, error))
             return false;
         put_register(registers, &selection->items[i], word);
     }

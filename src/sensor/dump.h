@@ -25,6 +25,10 @@ void selection_add(struct selection *selection, struct bits bits);
 void selection_add_all(struct selection *selection, const struct profile *profile,
                        const struct page *page);
 
+/* Sorts the selection by address and reads it in bursts, so that sensor_read() then has it. */
+MUST_CHECK bool selection_fetch(struct sensor *sensor, struct selection *selection,
+                                struct error *error);
+
 /* "7:4" or "3". */
 struct label mask_label(uint32_t mask);
 
