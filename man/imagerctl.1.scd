@@ -446,6 +446,45 @@ Scripts, vendor files, bench files, profiles and dumps may have a byte-order mar
 their lines in any way, and hold the odd spaces, dashes and quotes of text pasted from a PDF. A
 decimal comma or a leading zero is refused, since it can be read in two ways.
 
+# EXPORTS
+
+*dump --as* _KIND_ prints the writes that restore the selected registers, in the order in which
+*run* restores a saved dump. With *--dry-run*, *set*, *run*, *context*, *reset* and *standby* take the
+same *--as*, and print only what they would do. So *run* converts between formats, and this gives a
+driver its table, with what was asked and reached in a comment:
+
+```
+imagerctl -b sim:mt9m111 -n set fps=30 size=qvga --as c
+```
+
+*script*
+	For *run*. Lines have *--force*, since a state on the way may break a rule.
+
+*ini*
+	One DevWare preset. Waits are rounded up to milliseconds.
+
+*c*
+	A table that needs no header, with rows for writes, page selects and waits.
+
+*i2ctransfer*
+	A shell script, whose arguments are the bus number and the address; the present ones are the
+	defaults. It checks by reads that the chip is the right one, selects pages, follows an address
+	swap and puts the page back. It does not take the bus lock, and reads nothing back.
+
+*csv*
+	A row for each action. For *dump*, a row for each selected register, with its default.
+
+*json*, *text*
+	As with and without *--json*.
+
+Each of the first five names the sensor and says whether it was simulated; all but *csv* start with a
+format version. A dry run exports whole words, so the bits that it does not set are those of the
+sensor that it ran on. The exception is the bit that moves a chip to its other address: unless the
+run changes it, *script*, *ini* and *i2ctransfer* leave it as they find it.
+
+A reset by pin becomes *reset --hard* in a script and *STATE = Sensor Reset* in an ini file. Other pin
+changes become comments, or warnings from the shell script. A *check* or *wait* is not exported.
+
 # WHAT PROTECTS THE HARDWARE
 
 . Until reads alone say that a chip is a known sensor, it is sent nothing but a register pointer.

@@ -16,6 +16,7 @@ struct command {
     uint64_t options; /* TAKES() of each beyond the common ones */
     size_t least_operands, most_operands;
     bool captures;
+    bool exports;     /* its --as is that of cli/export.h */
     bool unrehearsed; /* it has no names to check, or needs files that earlier lines will make */
 
     /* Fills in `result`, on failure with whatever is still worth having. */

@@ -47,7 +47,9 @@ const struct command context_command = {
     .name = "context",
     .operands = "[a|b]",
     .summary = "Print a, b or mixed; or switch.",
+    .options = TAKES(OPTION_AS),
     .most_operands = 1,
+    .exports = true,
     .run = run,
     .show = show,
 };

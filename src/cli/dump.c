@@ -181,8 +181,9 @@ const struct command dump_command = {
     .name = "dump",
     .operands = "[NAME...]",
     .summary = "Show registers with their fields and defaults. Names may hold * and ?.",
-    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CHANGED),
+    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CHANGED) | TAKES(OPTION_AS),
     .most_operands = SIZE_MAX,
+    .exports = true,
     .run = run,
     .show = show,
 };

@@ -1,5 +1,6 @@
 #include "base/clock.h"
 #include "base/interrupt.h"
+#include "cli/export.h"
 #include "cli/report.h"
 #include "cli/session.h"
 
@@ -39,9 +40,11 @@ static enum status print_about(struct session *session, const struct invocation 
 static bool run_and_finish(struct session *session, const struct invocation *invocation,
                            struct json_object *result, struct error *error)
 {
-    bool done = report_begin(session, invocation, error) &&
+    bool done = export_begin(session, invocation, error) &&
+                report_begin(session, invocation, error) &&
                 board_init(&session->board, invocation->values, error) &&
-                session_run(session, invocation, result, error);
+                session_run(session, invocation, result, error) &&
+                export_end(session, invocation, result, error);
     struct error second;
     if (board_finish(&session->board, done ? error : &second))
         return done;

@@ -8,6 +8,7 @@ cli_sources = files(
   'describe.c',
   'dump.c',
   'entries.c',
+  'export.c',
   'figures.c',
   'get.c',
   'help.c',

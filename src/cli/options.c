@@ -42,7 +42,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_SET] = {"set", 0, "NAME=VALUE", "write this once the stream is on; may repeat"},
     [OPTION_SKIP] = {"skip", 0, "N", "drop N frames first"},
     [OPTION_TIMEOUT] = {"timeout", 0, "TIME", "how long to wait, such as 5s"},
-    [OPTION_AS] = {"as", 0, "KIND", "the kind of output, whatever its name ends in"},
+    [OPTION_AS] = {"as", 0, "KIND", "the kind of output; the manual lists them"},
     [OPTION_COUNT_FRAMES] = {"count", 0, "N", "take N frames; 0 for all, until Ctrl-C"},
     [OPTION_QUALITY] = {"quality", 0, "N", "of JPEG, from 1 to 100; else 90"},
     [OPTION_DEVELOP] = {"develop", 0, "auto|none", "raw frames: none is the demosaic alone"},

@@ -102,7 +102,8 @@ const struct command reset_command = {
     .name = "reset",
     .operands = "[--soft|--hard]",
     .summary = "Reset the sensor: by pin where one is wired, else by register.",
-    .options = TAKES(OPTION_SOFT) | TAKES(OPTION_HARD) | TAKES(OPTION_HOLD),
+    .options = TAKES(OPTION_SOFT) | TAKES(OPTION_HARD) | TAKES(OPTION_HOLD) | TAKES(OPTION_AS),
+    .exports = true,
     .run = run_reset,
     .show = show_reset,
 };
@@ -111,8 +112,9 @@ const struct command standby_command = {
     .name = "standby",
     .operands = "[on|off]",
     .summary = "Enter or leave standby, or print whether it is on.",
-    .options = TAKES(OPTION_SOFT) | TAKES(OPTION_HARD) | TAKES(OPTION_HOLD),
+    .options = TAKES(OPTION_SOFT) | TAKES(OPTION_HARD) | TAKES(OPTION_HOLD) | TAKES(OPTION_AS),
     .most_operands = 1,
+    .exports = true,
     .run = run_standby,
     .show = show_standby,
 };

@@ -31,9 +31,11 @@ const struct command run_command = {
     .name = "run",
     .operands = "FILE|PRESET|-",
     .summary = "Run a script, a preset, a saved dump or a vendor's file, in one process.",
-    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CONTEXT) | TAKES(OPTION_TAP) | TAKES(OPTION_JUNIT),
+    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CONTEXT) | TAKES(OPTION_TAP) |
+               TAKES(OPTION_JUNIT) | TAKES(OPTION_AS),
     .least_operands = 1,
     .most_operands = 1,
+    .exports = true,
     .run = run,
     .show = show_actions,
 };

@@ -18,6 +18,11 @@ static bool parse_line(const struct session *session, const struct script_line *
             return fail(error, STATUS_USAGE, "--%s cannot stand in a script%s", options[id].name,
                         id < FIRST_COMMAND_OPTION ? "\ngive it to 'imagerctl run', for all lines"
                                                   : "");
+    if (invocation->values[OPTION_AS] && invocation->command->exports)
+        return fail(
+            error, STATUS_USAGE,
+            "%s --as cannot stand in a script\ngive it to 'imagerctl --dry-run run', for all lines",
+            invocation->command->name);
     if (session->capturing && invocation->command->captures)
         return fail(error, STATUS_USAGE,
                     "a script for snapshot --run cannot take frames of its own");

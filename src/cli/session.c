@@ -1,6 +1,7 @@
 #include "cli/session.h"
 
 #include "cli/actions.h"
+#include "cli/export.h"
 #include "cli/figures.h"
 #include "cli/lacking.h"
 #include "cli/report.h"
@@ -64,6 +65,7 @@ void session_free(struct session *session)
     board_free(&session->board);
     screen_free(&session->out);
     screen_free(&session->err);
+    text_free(&session->export_remarks);
     json_release(&session->notes);
     json_release(&session->said);
 }
@@ -92,6 +94,7 @@ bool session_run(struct session *session, const struct invocation *invocation,
         explain_lacking_control(board, invocation, error);
     put_board(result, board);
     put_actions(result, board, first_action);
+    export_remember(session, result);
     if (board->sensor && board->sensor->pretended_reset)
         note(&board->rig.notes,
              "after a reset that is only printed, values with no known default are guesses");
@@ -156,6 +159,8 @@ bool session_print(struct session *session, const struct command *command,
 
     if (session->json)
         say(&session->out, "%s\n", json_text(result, session->json_lines));
+    else if (session->export)
+        say(&session->out, "%s", failure ? "" : json_string(result, "export"));
     else if (report_is_tap(session))
         show_as_comments(session, command, result);
     else

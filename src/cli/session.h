@@ -16,6 +16,9 @@ struct session {
     struct json_object *said;  /* every note so far, as keys: none is given twice */
     struct report *report;     /* for --tap and --junit, or NULL */
 
+    const struct export_kind *export; /* from --as, or NULL */
+    struct text export_remarks;
+
     /* While a script runs. */
     const char *place; /* "FILE:LINE", or NULL */
     unsigned depth, nested_runs;

@@ -93,9 +93,10 @@ const struct command set_command = {
     .name = "set",
     .operands = "NAME=VALUE...",
     .summary = "Write, read back, and show old and new.",
-    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CONTEXT),
+    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CONTEXT) | TAKES(OPTION_AS),
     .least_operands = 1,
     .most_operands = SIZE_MAX,
+    .exports = true,
     .run = run,
     .show = show,
 };
