@@ -46,6 +46,13 @@ is marked with \*. Where no source gives a default, it shows as ? and nothing is
 *--changed*
 	Only registers that differ from a known default.
 
+*--watch* [*--interval* _TIME_] [*--all*]
+	Prints changes as *diff* does, each with the time of day, until Ctrl-C. It polls every 200 ms
+	unless *--interval* says, and frees the bus in between, so *set* works from another terminal.
+	What automatic loops move is shown; counters and triggers only when named or with *--all*.
+	With *--json*, each poll that finds a change is one line, whose *time* is in seconds since
+	1970. Not for scripts.
+
 ## get NAME...
 
 Prints bare values, one a line: a register as 0x0284, a field in decimal, a control with its unit.
@@ -176,6 +183,22 @@ number there, and the register is R0x105.
 *frame.dropped* are measured over ten frames. Takes *--page* and *--context* as *get* does, *--skip*
 and *--timeout* as *snapshot* does, and *--tap* and *--junit* as *run* does.
 
+## diff A [B]
+
+Compares two saved dumps, which needs no bus, or one with the sensor. Controls come first
+(*mirror: off -> on*), then registers with their fields. Exits 1 when they differ; otherwise it
+prints nothing. In a script it counts as a check.
+
+Counters, triggers, and the registers of an automatic loop that runs on either side are left out,
+and a note says how many. A register that only one of two dumps holds is a difference. Against the
+sensor, what the dump holds is compared, and a note counts the rest.
+
+*--all*
+	Leave nothing out.
+
+*--page* _PAGE_
+	The page that text from *i2cdump* shows.
+
 ## wait EXPR
 
 Tests an expression every 10 ms until it is true, and exits 1 if it is not after *--timeout*, by
@@ -234,6 +257,11 @@ a variable, which beats the file; an empty value unsets.
 *-b*, *--bus* _BUS_
 	*1*, */dev/i2c-1* or an adapter's name; or a simulated board such as *sim:mt9m111* or
 	*sim:mt9m111@0x5d,mt9v112@0x48*.
+
+	Or the path of a saved dump, on which *dump*, *get*, *status*, *check*, *context*, *probe*,
+	*describe* and any dry run of a write work offline, with the dump's clock unless *--clock* is
+	given. Asking for a register that it lacks exits 2, and *status* shows what depends on one as
+	unknown. Writes, pins and frames exit 2.
 
 *-a*, *--address* _ADDRESS_
 	7-bit. The data sheets' 8-bit forms (0xBA, 0x90, 0xB8) are understood. Left out, all of the

@@ -25,6 +25,7 @@ enum cause {
     CAUSE_TIMEOUT,      /* no frame came in time */
     CAUSE_END,          /* a frame source has no more frames */
     CAUSE_ASSERTION,    /* a check or comparison came out false, and has said so */
+    CAUSE_NOT_SAVED,    /* a saved dump lacks the register */
     CAUSE_PIPE_CLOSED,  /* the reader of the output went away */
     CAUSE_UNKNOWN_NAME, /* the profile has nothing of that name */
 };

@@ -5,6 +5,7 @@
 #include "pins/gpio.h"
 
 #include <string.h>
+#include <sys/stat.h>
 
 enum {
     FIRST_ADDRESS = 0x08,
@@ -96,6 +97,17 @@ bool board_use_bus(struct board *board, const char *which, struct error *error)
     return rig->bus != NULL;
 }
 
+bool board_is_saved(const struct board *board)
+{
+    const char *which = board->bench.values[SETTING_BUS];
+    /* A number is a bus, even beside the file that a mistyped 2>1 leaves. */
+    if (!which || !board->open_saved || !which[strspn(which, "0123456789")] ||
+        after_prefix(which, "sim:"))
+        return false;
+    struct stat file;
+    return has_suffix(which, ".json") || (stat(which, &file) == 0 && S_ISREG(file.st_mode));
+}
+
 bool board_bus(struct board *board, struct error *error)
 {
     if (board->rig.bus)
@@ -107,7 +119,8 @@ bool board_bus(struct board *board, struct error *error)
             "no bus is given\n"
             "name one with --bus, IMAGERCTL_BUS or a bench file; 'imagerctl probe' lists them\n"
             "with no hardware, try --bus sim:NAME with a name from 'imagerctl profile list'");
-    return board_use_bus(board, which, error);
+    return board_is_saved(board) ? board->open_saved(board, which, error)
+                                 : board_use_bus(board, which, error);
 }
 
 bool board_named_profile(struct board *board, const struct profile **profile, struct error *error)
@@ -119,11 +132,14 @@ bool board_named_profile(struct board *board, const struct profile **profile, st
         *profile = catalog_profile(board->catalog, sensor, error);
         return *profile != NULL;
     }
-    if (!bus || !after_prefix(bus, "sim:"))
+    if (!bus || !(after_prefix(bus, "sim:") || board_is_saved(board)))
         return true;
     if (!board_bus(board, error))
         return false;
-    *profile = sim_profile(board->sim, 1) ? NULL : sim_profile(board->sim, 0);
+    if (board->rig.saved)
+        *profile = board->sensor->profile;
+    else
+        *profile = sim_profile(board->sim, 1) ? NULL : sim_profile(board->sim, 0);
     return true;
 }
 
@@ -148,7 +164,7 @@ static bool open_pin(struct board *board, enum pin pin, const char *text, struct
 
 bool board_pins(struct board *board, struct error *error)
 {
-    for (int pin = 0; pin < PIN_COUNT; pin++) {
+    for (int pin = 0; pin < PIN_COUNT && !board->rig.saved; pin++) {
         const char *text = board->bench.values[SETTING_RESET_GPIO + pin];
         if (text && !board->rig.pins[pin].line && !open_pin(board, (enum pin)pin, text, error))
             return fail_prefix(error, "%s", board->bench.origins[SETTING_RESET_GPIO + pin]);
@@ -158,6 +174,8 @@ bool board_pins(struct board *board, struct error *error)
 
 bool board_need_source(const struct board *board, struct error *error)
 {
+    if (!rig_check_live(&board->rig, "give frames", error))
+        return false;
     return board->bench.values[SETTING_CAPTURE] || board->sim ||
            fail(error, STATUS_USAGE,
                 "there is nothing to capture from\n"

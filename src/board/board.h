@@ -18,6 +18,10 @@ struct board {
     double clock;     /* 0 when not given */
     bool read_only;   /* the command will write nothing, which can shorten identification */
 
+    /* Sets the rig's bus and `sensor` from a file. The layer that reads dumps supplies it. */
+    bool (*open_saved)(struct board *board, const char *path, struct error *error);
+    const char *saved_page; /* for a dump that does not say its page, or NULL */
+
     struct sim *sim; /* NULL on a real bus */
     struct sensor *sensor;
 };
@@ -30,13 +34,16 @@ MUST_CHECK bool board_init(struct board *board, const char *const flags[SETTING_
 MUST_CHECK bool board_finish(struct board *board, struct error *error);
 void board_free(struct board *board);
 
+/* Whether the bench's bus is a saved dump. Opening that gives the board its sensor too. */
+bool board_is_saved(const struct board *board);
+
 /* Opens the bench's bus, unless it is open. */
 MUST_CHECK bool board_bus(struct board *board, struct error *error);
 
 /* Closes the bus that is open, if any, and opens this one. Only while there is no sensor. */
 MUST_CHECK bool board_use_bus(struct board *board, const char *which, struct error *error);
 
-/* The profile that --sensor names, or else the simulated chip's; NULL if neither. Sends nothing. */
+/* The profile that --sensor names, or the simulator's or saved dump's; or NULL. Sends nothing. */
 MUST_CHECK bool board_named_profile(struct board *board, const struct profile **profile,
                                     struct error *error);
 

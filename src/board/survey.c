@@ -245,6 +245,8 @@ static bool adopt(struct board *board, struct survey *survey, struct error *erro
 
 bool board_try_sensor(struct board *board, struct survey *survey, struct error *error)
 {
+    if (!board->sensor && board_is_saved(board))
+        return board_bus(board, error);
     if (board->sensor || (survey_take(board, survey, error) && adopt(board, survey, error)))
         return true;
     struct error second;

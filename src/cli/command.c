@@ -4,10 +4,10 @@
 #include "sensor/context.h"
 
 static const struct command *const commands[] = {
-    &probe_command,    &dump_command,   &get_command,   &set_command,     &context_command,
-    &snapshot_command, &status_command, &reset_command, &standby_command, &describe_command,
-    &decode_command,   &run_command,    &check_command, &wait_command,    &sleep_command,
-    &profile_command,  &sim_command,
+    &probe_command,    &dump_command,    &get_command,   &set_command,     &context_command,
+    &snapshot_command, &status_command,  &reset_command, &standby_command, &describe_command,
+    &decode_command,   &run_command,     &check_command, &diff_command,    &wait_command,
+    &sleep_command,    &profile_command, &sim_command,
 };
 
 const struct command *command_at(size_t index)
@@ -49,6 +49,7 @@ bool aim_parse(const struct profile *profile, const struct invocation *invocatio
 void show_sensor(const struct json_object *result, struct screen *screen)
 {
     say_styled(screen, STYLE_HEADING, "%s", json_string(result, "sensor"));
-    say(screen, " at 0x%02x on %s%s", json_unsigned(result, "address"), json_string(result, "bus"),
+    say(screen, " at 0x%02x %s %s%s", json_unsigned(result, "address"),
+        json_flag(result, "saved") ? "as saved in" : "on", json_string(result, "bus"),
         json_flag(result, "simulated") ? " (simulated)" : "");
 }

@@ -1,6 +1,7 @@
 #include "sensor/dump.h"
 
 #include "cli/session.h"
+#include "cli/watch.h"
 #include "profile/reading.h"
 
 #include <fnmatch.h>
@@ -60,6 +61,17 @@ static bool pick(const struct profile *profile, const char *operand, const struc
                 profile->identity.name, operand);
 }
 
+/* A wildcard takes what a saved dump has, but what is asked for by name must be there. */
+static bool check_saved(struct sensor *sensor, const struct selection *selection, size_t first,
+                        struct error *error)
+{
+    uint32_t word;
+    for (size_t i = first; i < selection->count; i++)
+        if (!sensor_has(sensor, selection->items[i].reg))
+            return sensor_read(sensor, selection->items[i].reg, &word, error);
+    return true;
+}
+
 static bool keep_changed(struct sensor *sensor, struct json_object *result)
 {
     struct json_object *changed = json_object_new_array();
@@ -85,11 +97,19 @@ static bool run(struct session *session, const struct invocation *invocation,
     if (!sensor || !aim_parse(sensor->profile, invocation, &aim, error))
         return false;
     AUTO_SELECTION struct selection selection = {0};
-    for (size_t i = 0; i < invocation->operand_count; i++)
-        if (!pick(sensor->profile, invocation->operands[i], &aim, &selection, error))
+    for (size_t i = 0; i < invocation->operand_count; i++) {
+        const char *operand = invocation->operands[i];
+        size_t first = selection.count;
+        if (!pick(sensor->profile, operand, &aim, &selection, error) ||
+            (!strpbrk(operand, "*?") && !check_saved(sensor, &selection, first, error)))
             return false;
+    }
     if (!invocation->operand_count)
         selection_add_all(&selection, sensor->profile, aim.page);
+    if (invocation->values[OPTION_WATCH])
+        return watch(session, invocation, &selection, error);
+    if (invocation->values[OPTION_INTERVAL] || invocation->values[OPTION_ALL])
+        return fail(error, STATUS_USAGE, "--interval and --all go with --watch");
     if (sensor->rig->rehearsing)
         return true;
 
@@ -181,7 +201,8 @@ const struct command dump_command = {
     .name = "dump",
     .operands = "[NAME...]",
     .summary = "Show registers with their fields and defaults. Names may hold * and ?.",
-    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CHANGED) | TAKES(OPTION_AS),
+    .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CHANGED) | TAKES(OPTION_WATCH) |
+               TAKES(OPTION_INTERVAL) | TAKES(OPTION_ALL) | TAKES(OPTION_AS),
     .most_operands = SIZE_MAX,
     .exports = true,
     .run = run,

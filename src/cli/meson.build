@@ -6,6 +6,8 @@ cli_sources = files(
   'context.c',
   'decode.c',
   'describe.c',
+  'diff.c',
+  'differences.c',
   'dump.c',
   'entries.c',
   'export.c',
@@ -32,4 +34,5 @@ cli_sources = files(
   'status.c',
   'values.c',
   'viewer.c',
+  'watch.c',
 )

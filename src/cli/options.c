@@ -13,7 +13,7 @@ _Static_assert(OPTION_COUNT <= 64, "a command's options are bits of a uint64_t")
 static const double longest_timeout = 86400;
 
 const struct option options[OPTION_COUNT] = {
-    [SETTING_BUS] = {"bus", 'b', "BUS", "1, /dev/i2c-1, an adapter's name, or sim:SENSOR"},
+    [SETTING_BUS] = {"bus", 'b', "BUS", "1, /dev/i2c-1, an adapter, sim:SENSOR, a dump"},
     [SETTING_ADDRESS] = {"address", 'a', "ADDRESS", "the sensor's address; else it is searched"},
     [SETTING_SENSOR] = {"sensor", 's', "PROFILE", "a profile's name or path; else identified"},
     [SETTING_CLOCK] = {"clock", 0, "FREQUENCY", "CLKIN, such as 27MHz; else the nominal one"},
@@ -34,6 +34,8 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_ALL] = {"all", 0, NULL, "leave nothing out"},
     [OPTION_PAGE] = {"page", 0, "PAGE", "the page, by number or name"},
     [OPTION_CHANGED] = {"changed", 0, NULL, "only what differs from its known default"},
+    [OPTION_WATCH] = {"watch", 0, NULL, "print changes as they happen, until Ctrl-C"},
+    [OPTION_INTERVAL] = {"interval", 0, "TIME", "between polls; else 200ms"},
     [OPTION_CONTEXT] = {"context", 0, "a|b", "the context to act on"},
     [OPTION_SOFT] = {"soft", 0, NULL, "by register"},
     [OPTION_HARD] = {"hard", 0, NULL, "by pin"},
@@ -62,7 +64,7 @@ bool option_suits_script(int id)
 {
     if (id < FIRST_COMMAND_OPTION)
         return id == OPTION_FORCE || id == OPTION_QUIET;
-    return id != OPTION_HOLD && id != OPTION_TAP && id != OPTION_JUNIT;
+    return id != OPTION_HOLD && id != OPTION_WATCH && id != OPTION_TAP && id != OPTION_JUNIT;
 }
 
 struct words {

@@ -81,6 +81,22 @@ static bool list_adapters(struct board *board, bool search, struct json_object *
     return true;
 }
 
+static bool probe_saved(struct board *board, struct json_object *result, struct error *error)
+{
+    struct sensor *sensor = board_sensor(board, error);
+    if (!sensor)
+        return false;
+    const struct identity *identity = &sensor->profile->identity;
+    const struct reg *version =
+        profile_register_at(sensor->profile, identity->version_page, identity->version.address);
+    struct sighting sighting = {.verdict = VERDICT_SENSOR, .chip = sensor->chip};
+    sighting.has_version = sensor_has(sensor, version);
+    if (sighting.has_version && !sensor_read(sensor, version, &sighting.version, error))
+        return false;
+    put_device(json_array_at(result, "devices"), board->rig.bus, &sighting);
+    return true;
+}
+
 static bool run(struct session *session, const struct invocation *invocation,
                 struct json_object *result, struct error *error)
 {
@@ -93,6 +109,8 @@ static bool run(struct session *session, const struct invocation *invocation,
         return false;
     if (!board->bench.values[SETTING_BUS] || (all && !invocation->values[SETTING_BUS]))
         return list_adapters(board, all, result, error);
+    if (board_is_saved(board))
+        return probe_saved(board, result, error);
     bool found;
     return search_bus(board, result, &found, error) && found;
 }

@@ -5,6 +5,7 @@
 #include "cli/figures.h"
 #include "cli/lacking.h"
 #include "cli/report.h"
+#include "script/savedbus.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -52,6 +53,9 @@ void session_init(struct session *session, const struct invocation *invocation)
     session->notes = json_object_new_array();
     session->said = json_object_new_object();
 
+    session->board.open_saved = savedbus_open;
+    session->board.saved_page = invocation->values[OPTION_PAGE];
+
     struct rig *rig = &session->board.rig;
     rig->force = invocation->values[OPTION_FORCE];
     rig->dry_run = invocation->values[OPTION_DRY_RUN];
@@ -80,6 +84,8 @@ static void put_board(struct json_object *result, const struct board *board)
     }
     if (rig->bus)
         json_put_flag(result, "simulated", rig->bus->simulated);
+    if (rig->saved)
+        json_put_flag(result, "saved", true);
     if (rig->dry_run)
         json_put_flag(result, "dry_run", true);
 }

@@ -43,20 +43,27 @@ static bool put_broken_rules(struct sensor *sensor, struct json_object *result, 
     AUTO_FREE struct bound_rule *rules = NULL;
     size_t count = 0;
     if (!rules_list(&scope, NULL, &rules, &count, error))
-        return false;
+        return error->cause == CAUSE_NOT_SAVED;
+    size_t unjudged = 0;
     json_array_at(result, "broken_rules");
     json_array_at(result, "warnings");
     for (size_t i = 0; i < count; i++) {
         struct ruling ruling;
         AUTO_TEXT struct text words = {0};
         if (!rule_test(rules[i], &scope, &ruling, error) ||
-            (ruling.broken && !rule_explain(rules[i], &ruling, &scope, &words, error)))
-            return false;
+            (ruling.broken && !rule_explain(rules[i], &ruling, &scope, &words, error))) {
+            if (error->cause != CAUSE_NOT_SAVED)
+                return false;
+            unjudged++;
+            continue;
+        }
         if (ruling.broken)
             json_append_string(
                 json_get(result, rules[i].rule->advice ? "warnings" : "broken_rules"),
                 text_string(&words));
     }
+    if (unjudged)
+        json_put_number(result, "unjudged_rules", (double)unjudged);
     return true;
 }
 
@@ -67,10 +74,10 @@ static bool put_context(struct sensor *sensor, struct json_object *result, struc
     json_put(result, "context", NULL);
     if (!sensor->profile->contexts.reg)
         return true;
-    if (!context_read(&scope, &word, error))
-        return false;
-    json_put_string(result, "context", context_name(context_of(sensor->profile, word)));
-    return true;
+    bool known = context_read(&scope, &word, error);
+    json_put_string(result, "context",
+                    known ? context_name(context_of(sensor->profile, word)) : "unknown");
+    return known || error->cause == CAUSE_NOT_SAVED;
 }
 
 static bool run(struct session *session, const struct invocation *invocation,
@@ -78,9 +85,9 @@ static bool run(struct session *session, const struct invocation *invocation,
 {
     struct sensor *sensor = board_sensor(&session->board, error);
     struct aim aim;
-    const char *power;
+    const char *power = "unknown";
     if (!sensor || !aim_parse(sensor->profile, invocation, &aim, error) ||
-        !power_state(&session->board, &power, error))
+        (!power_state(&session->board, &power, error) && error->cause != CAUSE_NOT_SAVED))
         return false;
     json_put_string(result, "power", power);
     json_put_number(result, "clock", sensor->clock);
@@ -157,7 +164,11 @@ static void show_page(const struct json_object *result, size_t most_others, stru
         say(screen, "\n");
     }
     show_controls(json_get(result, "text"), most_others, screen);
-    if (json_get(result, "broken_rules") && !json_length(json_get(result, "broken_rules"))) {
+    if (json_get(result, "unjudged_rules")) {
+        show_title(screen, "rules");
+        say(screen, "%u cannot be judged from this dump\n",
+            json_unsigned(result, "unjudged_rules"));
+    } else if (json_get(result, "broken_rules") && !json_length(json_get(result, "broken_rules"))) {
         show_title(screen, "rules");
         say(screen, "none broken\n");
     }

@@ -1,4 +1,5 @@
 sources += files(
+  'compare.c',
   'export_c.c',
   'export_lines.c',
   'export_parts.c',
@@ -6,5 +7,6 @@ sources += files(
   'i2cdump.c',
   'restore.c',
   'saved.c',
+  'savedbus.c',
   'script.c',
 )

@@ -29,6 +29,13 @@ void selection_add_all(struct selection *selection, const struct profile *profil
     }
 }
 
+void selection_add_held(struct selection *selection, const struct overlay *values)
+{
+    for (size_t i = 0; i < values->capacity; i++)
+        if (values->entries[i].mask)
+            selection_add(selection, bits_of_register(values->entries[i].reg));
+}
+
 static int compare_places(const void *a, const void *b)
 {
     const struct selected *first = a;
@@ -38,7 +45,7 @@ static int compare_places(const void *a, const void *b)
     return (int)first->reg->address - (int)second->reg->address;
 }
 
-static void sort_and_join(struct selection *selection)
+void selection_sort(struct selection *selection)
 {
     if (selection->count < 2)
         return;
@@ -117,9 +124,34 @@ static void put_shape(struct json_object *document, const struct identity *ident
     }
 }
 
+/* The page register stays only beside others of its page, as its value says nothing more. */
+static void keep_saved(const struct sensor *sensor, struct selection *selection)
+{
+    uint32_t pages = 0;
+    for (size_t i = 0; i < selection->count; i++) {
+        const struct selected *item = &selection->items[i];
+        if (item->reg->kind != REG_PAGE && sensor_has(sensor, item->reg))
+            pages |= 1U << item->page->index;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < selection->count; i++) {
+        const struct selected item = selection->items[i];
+        if (item.reg->kind == REG_PAGE ? pages >> item.page->index & 1
+                                       : sensor_has(sensor, item.reg))
+            selection->items[kept++] = item;
+    }
+    selection->count = kept;
+}
+
 bool selection_fetch(struct sensor *sensor, struct selection *selection, struct error *error)
 {
-    sort_and_join(selection);
+    if (sensor->rig->saved) {
+        keep_saved(sensor, selection);
+        if (!selection->count)
+            return fail(error, STATUS_USAGE, "the saved dump %s holds none of these registers",
+                        sensor->rig->bus->name);
+    }
+    selection_sort(selection);
     AUTO_FREE const struct reg **regs = xcalloc(selection->count, sizeof(const struct reg *));
     for (size_t i = 0; i < selection->count; i++)
         regs[i] = selection->items[i].reg;

@@ -29,10 +29,19 @@ void selection_add_all(struct selection *selection, const struct profile *profil
 MUST_CHECK bool selection_fetch(struct sensor *sensor, struct selection *selection,
                                 struct error *error);
 
+/* Adds every register of which `values` holds bits. */
+void selection_add_held(struct selection *selection, const struct overlay *values);
+
+/* Puts it in order of address, with each register once. */
+void selection_sort(struct selection *selection);
+
 /* "7:4" or "3". */
 struct label mask_label(uint32_t mask);
 
-/* Reads the selection in bursts, and adds it to `document` as "registers", in order of address. */
+/*
+ * Reads the selection in bursts, and adds it to `document` as "registers", in order of address.
+ * Of a saved dump it takes what is there.
+ */
 MUST_CHECK bool dump_registers(struct sensor *sensor, struct selection *selection,
                                struct json_object *document, struct error *error);
 

@@ -262,6 +262,8 @@ static bool fail_part_way(const struct plan *plan, size_t failed, enum write_out
 bool plan_perform(const struct plan *plan, struct error *error)
 {
     struct sensor *sensor = plan->sensor;
+    if (!sensor->rig->dry_run && !rig_check_live(sensor->rig, "take writes", error))
+        return false;
     for (size_t i = 0; i < plan->count; i++) {
         const struct action *action = &plan->actions[i];
         enum write_outcome outcome = WRITE_NOT_SENT;

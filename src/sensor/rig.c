@@ -42,8 +42,19 @@ void rig_unlock(struct rig *rig)
     rig->locked = false;
 }
 
+bool rig_check_live(const struct rig *rig, const char *what, struct error *error)
+{
+    return !rig->saved ||
+           fail(error, STATUS_USAGE,
+                "%s is a saved dump, which cannot %s\n"
+                "name a real bus with --bus; on a dump, --dry-run shows what would be written",
+                rig->bus->name, what);
+}
+
 bool rig_check_pin(const struct rig *rig, enum pin pin, struct error *error)
 {
+    if (!rig_check_live(rig, "drive pins", error))
+        return false;
     const struct line *line = rig->pins[pin].line;
     if (!line)
         return fail(error, STATUS_USAGE, "the %s pin is not wired\nname its line with --%s-gpio",

@@ -35,6 +35,7 @@ struct wiring {
 
 struct rig {
     struct bus *bus;
+    const struct overlay *saved; /* where the bus is a saved dump, its registers; else NULL */
     struct wiring pins[PIN_COUNT];
     struct notes notes;
     struct notes trace; /* takes a line for each transfer and pin change */
@@ -56,6 +57,9 @@ const char *pin_word(enum pin pin);
 /* Both do nothing when the bus is already that way. */
 MUST_CHECK bool rig_lock(struct rig *rig, struct error *error);
 void rig_unlock(struct rig *rig);
+
+/* Fails on a saved dump, which cannot do `what`: "take writes". */
+MUST_CHECK bool rig_check_live(const struct rig *rig, const char *what, struct error *error);
 
 /* Fails unless the pin is wired and its line is free. Nothing moves. */
 MUST_CHECK bool rig_check_pin(const struct rig *rig, enum pin pin, struct error *error);

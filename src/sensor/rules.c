@@ -58,7 +58,7 @@ bool rule_test(struct bound_rule bound, const struct scope *scope, struct ruling
     if (test(bound.rule, &bound_scope, ruling, error))
         return true;
     *ruling = (struct ruling){CLAUSE_MUST, NAN, NAN};
-    return error->status == STATUS_USAGE;
+    return error->status == STATUS_USAGE && error->cause != CAUSE_NOT_SAVED;
 }
 
 struct dependence {

@@ -1,5 +1,6 @@
 #include "sensor/sensor.h"
 
+#include "profile/names.h"
 #include "sensor/loops.h"
 
 #include <stdlib.h>
@@ -125,6 +126,8 @@ static bool check_not_held(struct sensor *sensor, const struct reg *holder, cons
 
 bool sensor_reach(struct sensor *sensor, const struct reg *reg, struct error *error)
 {
+    if (sensor->rig->saved)
+        return true;
     if (!rig_lock(sensor->rig, error) || !chip_find_page(&sensor->chip, error))
         return false;
     if (sensor->rig->force || reg->kind == REG_PAGE || reg->kind == REG_LOW_BYTE)
@@ -145,9 +148,27 @@ static bool is_fresh(const struct sensor *sensor, const struct reg *reg)
     return entry.mask && entry.stamp == sensor->moment;
 }
 
+bool sensor_has(const struct sensor *sensor, const struct reg *reg)
+{
+    return !sensor->rig->saved || overlay_peek(sensor->rig->saved, reg).mask;
+}
+
+static bool read_saved(const struct sensor *sensor, const struct reg *reg, uint32_t *value,
+                       struct error *error)
+{
+    *value = overlay_peek(sensor->rig->saved, reg).value;
+    return sensor_has(sensor, reg) ||
+           fail_because(error, STATUS_USAGE, CAUSE_NOT_SAVED,
+                        "the saved dump %s does not hold %s (%s)\n'dump' shows what it holds",
+                        sensor->rig->bus->name, reg->name,
+                        address_label(sensor->profile, reg).text);
+}
+
 static bool read_chip(void *user, const struct reg *reg, uint32_t *value, struct error *error)
 {
     struct sensor *sensor = user;
+    if (sensor->rig->saved)
+        return read_saved(sensor, reg, value, error);
     if (!is_fresh(sensor, reg)) {
         if (!sensor_reach(sensor, reg, error))
             return false;
@@ -209,6 +230,8 @@ static bool fetch_page(struct sensor *sensor, const struct page *page,
 bool sensor_fetch(struct sensor *sensor, const struct reg *const *regs, size_t count,
                   struct error *error)
 {
+    if (sensor->rig->saved)
+        return true;
     /* Starting on the selected page saves a switch, and often ends on the page found. */
     const struct identity *identity = &sensor->profile->identity;
     const struct page *selected = identity_page(identity, (unsigned)sensor->chip.page_now);

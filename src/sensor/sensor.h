@@ -49,6 +49,9 @@ void sensor_refresh(struct sensor *sensor);
 /* Anything may have changed, the page too, as after a reset. */
 void sensor_forget(struct sensor *sensor);
 
+/* False only for a register that a saved dump lacks. Reading one is CAUSE_NOT_SAVED. */
+bool sensor_has(const struct sensor *sensor, const struct reg *reg);
+
 /* A register as it is now. The page register reads as the page that the sensor was found on. */
 MUST_CHECK bool sensor_read(struct sensor *sensor, const struct reg *reg, uint32_t *value,
                             struct error *error);
