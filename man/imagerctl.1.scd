@@ -510,6 +510,8 @@ format version. A dry run exports whole words, so the bits that it does not set 
 sensor that it ran on. The exception is the bit that moves a chip to its other address: unless the
 run changes it, *script*, *ini* and *i2ctransfer* leave it as they find it.
 
+*dump --changed* leaves out registers with no known default, so its export may not be the whole state.
+
 A reset by pin becomes *reset --hard* in a script and *STATE = Sensor Reset* in an ini file. Other pin
 changes become comments, or warnings from the shell script. A *check* or *wait* is not exported.
 

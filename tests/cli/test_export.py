@@ -109,23 +109,23 @@ def test_a_dump_compiles_passes_shellcheck_and_runs(imagerctl, tmp_path, sensor)
 
 
 def test_a_dump_exports_only_what_is_selected(board):
-    board("set", "R9:0=0x284", "R0x34:1=0x11")
-    for selection, wanted, unwanted in [(["R9:0"], "0, 0x09, 0x0284", "1, 0x34"),
-                                        (["--page", "1"], "1, 0x34, 0x0011", "0, 0x09"),
-                                        (["--changed"], "1, 0x34, 0x0011", "1, 0x35")]:
+    board("set", "R5:0=0x200", "R0x34:1=0x11")
+    for selection, wanted, unwanted in [(["R5:0"], "0, 0x05, 0x0200", "1, 0x34"),
+                                        (["--page", "1"], "1, 0x34, 0x0011", "0, 0x05"),
+                                        (["--changed"], "0, 0x05, 0x0200", "0, 0x06")]:
         text = board("dump", *selection, "--as", "ini").stdout
         assert wanted in text and unwanted not in text
 
 
-def test_a_dump_as_csv_has_read_only_registers_and_defaults(board):
-    board("set", "R0x34:1=0x11")
+def test_a_dump_as_csv_has_read_only_registers_and_known_defaults(board):
+    board("set", "R5:0=0x200")
     table = csv.DictReader(board("dump", "--as", "csv").stdout.splitlines())
     rows = {(row["page"], row["address"]): row for row in table}
     assert rows["0", "0x00"]["value"] == "0x143A"
-    assert rows["0", "0x09"]["name"] == "shutter_width"
     assert rows["0", "0x09"]["default"] == ""
-    assert [rows["1", "0x34"][key] for key in ("sensor", "simulated", "value", "default")] == [
-        "mt9m111", "yes", "0x0011", "0x0010"]
+    assert rows["0", "0x05"] == {
+        "sensor": "mt9m111", "simulated": "yes", "page": "0", "address": "0x05",
+        "name": "hblank_b", "value": "0x0200", "default": "0x0184"}
 
 
 def test_json_and_text_are_kinds_too(board):
