@@ -114,7 +114,7 @@ def test_a_dump_exports_only_what_is_selected(board):
                                         (["--page", "1"], "1, 0x34, 0x0011", "0, 0x05"),
                                         (["--changed"], "0, 0x05, 0x0200", "0, 0x06")]:
         text = board("dump", *selection, "--as", "ini").stdout
-        assert wanted in text and unwanted not in text
+        assert f"REG = {wanted}" in text and f"REG = {unwanted}" not in text
 
 
 def test_a_dump_as_csv_has_read_only_registers_and_known_defaults(board):
