@@ -14,19 +14,28 @@ def export(imagerctl):
     return save
 
 
-@pytest.mark.parametrize("name, page", [("mt9m111", 1), ("mt9v111", 1), ("mt9d011", None)])
-def test_a_dump_reproduces_the_state(imagerctl, machine, board, export, name, page):
+def state(board):
+    return {place: value for place, value in board.registers().items() if value}
+
+
+# Each write is a process, which is slow in the guest, so only the smallest sensor is dumped whole.
+@pytest.mark.parametrize("name, page, setting, selection", [
+    ("mt9m111", 1, "size=qvga", ["shutter_width", "mirror", "size", "pan_*", "zoom_*"]),
+    ("mt9v111", 4, "R52:1=0x11", ["shutter_width", "mirror", "R8:1", "R52:1"]),
+    ("mt9d011", None, "size=320x240", [])])
+def test_a_dump_reproduces_the_state(imagerctl, machine, board, export, name, page, setting,
+                                     selection):
     board.fit(name, page=page)
-    at_reset = board.registers()
-    imagerctl.on(0)("set", "shutter_width=0x284", "mirror=on", "size=320x240")
-    wanted = board.registers()
+    at_reset = state(board)
+    imagerctl.on(0)("set", "shutter_width=0x284", "mirror=on", setting)
+    wanted = state(board)
     assert wanted != at_reset
-    script = export("dump")
+    script = export("dump", *selection)
 
     board.fit(name, page=page)
     first_page = board.page()
     machine.run("sh", script)
-    assert board.registers() == wanted
+    assert state(board) == wanted
     assert board.page() == first_page
 
 

@@ -117,6 +117,11 @@ class Mt9v112(Soc):
         2: {},
     }
 
+    def answers(self, address):
+        """R13:0[10] exchanges the two addresses."""
+        swapped = self.registers.get((0, 0x0D), 0) >> 10 & 1
+        return super().answers(address ^ (0x5D ^ 0x48) * swapped)
+
 
 class Mt9v111(Chip):
     PAGE_REGISTER, LOW_BYTE_REGISTER = 0x01, 0x7F
