@@ -163,7 +163,7 @@ With no operand it sums up the sensor. Takes *--page*.
 ## run FILE|PRESET|-
 
 Runs a script (see *SCRIPTS*) or one of the profile's presets, which *describe* lists and explains.
-A preset takes *--context*.
+A preset takes *--context*. For _.ini_ and _.cfg_ files and *--preset* _NAME_, see *VENDOR FILES*.
 
 *--tap*
 	Prints each check as a TAP test, for *prove*(1), and all else as comments.
@@ -514,6 +514,62 @@ run changes it, *script*, *ini* and *i2ctransfer* leave it as they find it.
 
 A reset by pin becomes *reset --hard* in a script and *STATE = Sensor Reset* in an ini file. Other pin
 changes become comments, or warnings from the shell script. A *check* or *wait* is not exported.
+
+# VENDOR FILES
+
+*run* and *snapshot --run* take Aptina DevWare _.ini_ and ArduCAM _.cfg_ files.
+
+```
+imagerctl run sensor.ini                          # lists the presets; needs no hardware
+imagerctl -b 1 run sensor.ini --preset 'VGA 30 fps'
+imagerctl -b 1 run camera.cfg --preset dev3/inf2
+```
+
+All that will run is checked before the first write. It is then sent as written: in order, with its
+repeats, and even to read-only, reserved and unlisted addresses, each with a note that names the
+line. The data sheet's limits are judged at the end, and a broken one is a note too. Listed registers
+are read back, except on a page that the file holds in reset. If a write does not stick, the file
+still runs to its end, and the exit status is 1; where an automatic loop rewrites the register, it is
+only a note. After a bus failure or a signal, the message names the last line to take effect.
+
+A file starts on the page that the sensor has after reset. A line that gives a page, names a register
+or writes the page register selects that page for the lines after it. The page found is restored.
+
+A file for another sensor is refused. That is told by *TYPE* and *I2C_ADDR*, or by an _.ini_ whose
+opening comments name another known sensor and not this one; *--force* overrides these. It does not
+override an *I2C_MODE*, a page, an address or a value that the sensor cannot have.
+
+## DevWare .ini
+
+*REG* = [_PAGE_,] _ADDRESS_, _VALUE_; *REG_BURST* = _ADDRESS_, _VALUE_...
+	Writes a register, or consecutive ones, a transfer each.
+
+*BITFIELD* = [_PAGE_,] _ADDRESS_, _MASK_, _VALUE_; *FIELD_WR* = _REGISTER_, [_FIELD_,] _VALUE_
+	Writes some bits; _VALUE_ counts from the lowest of them. Names are those that *describe* knows,
+	which may not be the vendor's.
+
+*DELAY* = _MS_
+	Waits, for an hour at most.
+
+*LOAD* = _PRESET_
+	Runs another preset of the file, up to 16 deep. Repeats may add 1 MiB of text to the file.
+
+*POLL_REG* = [_PAGE_,] _ADDRESS_, _MASK_, _CONDITION_, DELAY=_MS_, TIMEOUT=_TRIES_
+	Waits _while_ the condition, such as *!=0*, holds. When the tries run out, the file stops with
+	status 1. *POLL_FIELD* is the same with _REGISTER_, [_FIELD_].
+
+*STATE* = Sensor Reset, 1 and then 0
+	At the second line, resets the sensor as *reset* does: by RESET# if it is wired, else by register.
+
+Other *STATE* lines, *XMCLK*, *IMAGE*, *SERIAL_REG*, *VAR* and *VAR8* are not sent, with a note. Any
+other key is an error.
+
+## ArduCAM .cfg
+
+The *REG* and *DELAY* lines of each plain *[register parameter]* section run. *--preset dev3/inf2*
+adds the sections qualified *[dev3][inf2]*, in the file's order. *VRCMD* lines, *[control parameter]*,
+and *REG* lines after a change of *I2C_ADDR* or *I2C_MODE* are never sent. With *I2C_MODE = 0*, a
+16-bit sensor takes pairs of lines: the high byte, and then the low one to its low-byte register.
 
 # WHAT PROTECTS THE HARDWARE
 

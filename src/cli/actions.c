@@ -30,8 +30,10 @@ static void put_write(struct json_object *entry, const struct profile *profile,
     json_put_number(entry, "address", write->reg->address);
     json_put_string(entry, "name", write->reg->name);
     json_put_string(entry, "notation", address_label(profile, write->reg).text);
-    json_put_number(entry, "old", write->before);
     json_put_number(entry, "written", write->written);
+    if (write->unread)
+        return;
+    json_put_number(entry, "old", write->before);
     json_put_number(entry, "new", write->after);
     put_field_changes(entry, write);
 }
@@ -77,6 +79,10 @@ static void show_write(const struct json_object *write, bool dry_run, struct scr
     say_at(screen, ADDRESS_COLUMN);
     say_styled(screen, STYLE_FAINT, "%s", json_string(write, "notation"));
     say_at(screen, VALUE_COLUMN);
+    if (!json_get(write, "old")) {
+        say(screen, "unread -> 0x%04X\n", written);
+        return;
+    }
     say(screen, "0x%04X -> ", before);
     say_styled(screen, before == after ? STYLE_PLAIN : STYLE_CHANGED, "0x%04X",
                dry_run ? written : after);

@@ -25,6 +25,7 @@ cli_sources = files(
   'report.c',
   'run.c',
   'run_dump.c',
+  'run_vendor.c',
   'script.c',
   'screen.c',
   'session.c',

@@ -56,6 +56,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_STATS] = {"stats", 0, NULL, "print levels, sharpness and a histogram"},
     [OPTION_PREVIEW] = {"preview", 0, NULL, "draw the frame in the terminal"},
     [OPTION_RUN] = {"run", 0, "FILE|PRESET", "run this once the stream is on"},
+    [OPTION_PRESET] = {"preset", 0, "NAME", "the part of a vendor's file to run"},
     [OPTION_TAP] = {"tap", 0, NULL, "print the checks as TAP"},
     [OPTION_JUNIT] = {"junit", 0, "FILE", "write the checks as JUnit XML"},
 };

@@ -42,6 +42,7 @@ enum option_id {
     OPTION_STATS,
     OPTION_PREVIEW,
     OPTION_RUN,
+    OPTION_PRESET,
     OPTION_TAP,
     OPTION_JUNIT,
     OPTION_COUNT,

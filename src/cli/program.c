@@ -11,6 +11,8 @@
 /* Tried in this order; a file that none recognises is a script. */
 static const struct program_kind *const kinds[] = {
     &dump_program,
+    &arducam_program,
+    &devware_program,
     NULL,
 };
 
@@ -68,4 +70,13 @@ bool program_load(const char *name, struct program *program, struct error *error
         if (kinds[i]->recognise(name, text_string(&program->text)))
             program->kind = kinds[i];
     return true;
+}
+
+bool program_check_preset(const struct program *program, const struct invocation *invocation,
+                          struct error *error)
+{
+    return !invocation->values[OPTION_PRESET] || (program->kind && program->kind->has_presets) ||
+           fail(error, STATUS_USAGE,
+                "--preset is for a vendor's .ini or .cfg file\n"
+                "a profile's preset is named in place of the file");
 }

@@ -73,6 +73,7 @@ static bool take_snapshot(struct board *board, struct clip *clip, struct json_ob
     };
     struct shoot shoot = {0};
     bool taken = (!script || program_load(script, &setup.program, error)) &&
+                 program_check_preset(&setup.program, clip->invocation, error) &&
                  shoot_begin(&shoot, board, &request, error) && capture(&shoot, clip, error);
     program_free(&setup.program);
     if (clip->recording.mode.format && board->sensor->profile->contexts.reg)
@@ -95,7 +96,8 @@ const struct command snapshot_command = {
     .name = "snapshot",
     .operands = "-o FILE",
     .summary = "Capture a picture or a clip, in the size and format that the registers say.",
-    .options = CLIP_OPTIONS | TAKES(OPTION_CONTEXT) | TAKES(OPTION_SET) | TAKES(OPTION_RUN),
+    .options = CLIP_OPTIONS | TAKES(OPTION_CONTEXT) | TAKES(OPTION_SET) | TAKES(OPTION_RUN) |
+               TAKES(OPTION_PRESET),
     .captures = true,
     .run = run,
     .show = show_clip,

@@ -1,5 +1,8 @@
 sources += files(
+  'arducam.c',
   'compare.c',
+  'devware.c',
+  'devware_keys.c',
   'export_c.c',
   'export_lines.c',
   'export_parts.c',
@@ -9,4 +12,7 @@ sources += files(
   'saved.c',
   'savedbus.c',
   'script.c',
+  'vendor_bind.c',
+  'vendor_send.c',
+  'vendor_syntax.c',
 )

@@ -225,6 +225,16 @@ bool chip_select(struct chip *chip, unsigned page, struct error *error)
     return succeed(chip, &attempts);
 }
 
+bool chip_write_page(struct chip *chip, unsigned page, struct error *error)
+{
+    struct attempts attempts = first_attempt(chip);
+    while (!write_once(chip, (unsigned)chip->identity->page_register, page, error))
+        if (!try_again(chip, &attempts))
+            return false;
+    chip->page_now = (int)page;
+    return succeed(chip, &attempts);
+}
+
 bool chip_find_page(struct chip *chip, struct error *error)
 {
     struct attempts attempts = first_attempt(chip);

@@ -40,6 +40,9 @@ MUST_CHECK enum write_outcome chip_write(struct chip *chip, const struct page *p
 /* Selects a page by number, unless it is selected. */
 MUST_CHECK bool chip_select(struct chip *chip, unsigned page, struct error *error);
 
+/* Writes the page register, even if that page is selected. After chip_find_page(). */
+MUST_CHECK bool chip_write_page(struct chip *chip, unsigned page, struct error *error);
+
 /* Makes `page_found` known, by reading the page register if need be. */
 MUST_CHECK bool chip_find_page(struct chip *chip, struct error *error);
 

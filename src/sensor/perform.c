@@ -85,6 +85,10 @@ static bool check_address_is_free(const struct sensor *sensor, unsigned address,
 static bool compose(struct sensor *sensor, struct action *write, struct error *error)
 {
     const struct reg *reg = write->reg;
+    if (write->unread) {
+        write->written = write->value;
+        return true;
+    }
     if (!sensor_read(sensor, reg, &write->before, error))
         return false;
     /* A view hides bits that a write through it sets all the same. */
@@ -101,7 +105,7 @@ static bool starts_something(const struct action *write)
 {
     const struct reg *reg = write->reg;
     return (write->written & reg->momentary & ~reg->batch_bits) ||
-           ((write->before | write->written) & reg->reset_bits);
+           ((write->unread ? UINT32_MAX : write->before | write->written) & reg->reset_bits);
 }
 
 static void forget_effects(struct sensor *sensor, const struct action *write)
@@ -143,7 +147,7 @@ static bool verify(struct sensor *sensor, const struct action *write, struct err
 {
     const struct reg *reg = write->reg;
     /* While held in reset, a register need not keep anything. */
-    if (pages_in_reset(reg, write->written))
+    if (write->unread || pages_in_reset(reg, write->written))
         return true;
     uint32_t differing = write->written ^ write->after;
     if (differing & reg->checked)
@@ -170,7 +174,8 @@ static enum write_outcome send(struct sensor *sensor, const struct action *write
                                struct error *error)
 {
     unsigned address;
-    if (!sensor_reach(sensor, write->reg, error) ||
+    /* An unread write goes even to a page that is held in reset. */
+    if (!(write->unread ? rig_lock(sensor->rig, error) : sensor_reach(sensor, write->reg, error)) ||
         !address_after_write(sensor, write, &address, error))
         return WRITE_NOT_SENT;
     if (write->reg->kind == REG_PAGE)
@@ -191,26 +196,30 @@ static enum write_outcome send(struct sensor *sensor, const struct action *write
     return outcome;
 }
 
+static bool read_back(struct sensor *sensor, struct action *write, struct error *error)
+{
+    return write->unread || sensor_read(sensor, write->reg, &write->after, error);
+}
+
 static bool pretend(struct sensor *sensor, struct action *write, struct error *error)
 {
     overlay_write(&sensor->pretended, sensor->profile, write->reg, UINT32_MAX, write->written);
     sensor->pretended_reset |= pages_in_reset(write->reg, write->written) != 0;
-    if (!sensor_read(sensor, write->reg, &write->after, error))
+    if (!read_back(sensor, write, error))
         return false;
     rig_record(sensor->rig, write);
     return true;
 }
 
-/* `outcome` tells how far a failed write got. */
-static bool perform_write(struct sensor *sensor, struct action write, enum write_outcome *outcome,
-                          struct error *error)
+bool perform_write(struct sensor *sensor, struct action write, enum write_outcome *outcome,
+                   struct error *error)
 {
     if (!compose(sensor, &write, error))
         return false;
     if (sensor->rig->dry_run)
         return pretend(sensor, &write, error);
     *outcome = send(sensor, &write, error);
-    if (*outcome != WRITE_DONE || !sensor_read(sensor, write.reg, &write.after, error))
+    if (*outcome != WRITE_DONE || !read_back(sensor, &write, error))
         return false;
     rig_record(sensor->rig, &write);
     return verify(sensor, &write, error);

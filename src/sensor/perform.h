@@ -12,6 +12,10 @@
  */
 MUST_CHECK bool plan_perform(const struct plan *plan, struct error *error);
 
+/* One write, likewise. `outcome` starts as WRITE_NOT_SENT, and tells how far a failed one got. */
+MUST_CHECK bool perform_write(struct sensor *sensor, struct action write,
+                              enum write_outcome *outcome, struct error *error);
+
 /* These follow the sensor through a reset by its pin: ask for the address before, and tell after.
  */
 MUST_CHECK bool sensor_address_after_reset(struct sensor *sensor, unsigned *address,

@@ -19,6 +19,7 @@ struct action {
     const struct reg *reg;
     uint32_t mask, value;            /* the bits asked for, in place */
     uint32_t before, written, after; /* once done: the word found, sent and read back */
+    bool unread; /* a whole word, sent with no read before or after: only `written` is known */
 
     double seconds;
 
