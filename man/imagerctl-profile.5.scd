@@ -253,6 +253,29 @@ an *if*. A value is rounded, and must fit. imagerctl runs these sequences by nam
 
 *presets* have the same form, and are for users to run.
 
+# RESTORE
+
+```
+restore:
+  - {field: reset.hold_changes, park: 0, back: never}
+  - {field: reset.standby, park: 0, wait: 1ms, back: last}
+  - {field: pll_bypass, park: 1, guards: [pll_m_n, pll_p]}
+  - {field: pll_power_down, park: 1, wait: 1ms, guards: [pll_m_n, pll_p]}
+```
+
+While a saved dump is restored, each *field* is kept at the value *park*. Fields are parked in the
+order given, those of included files first, and take their saved values in the reverse order, before
+the context is set. Controls with *owns* need no entry: they are parked at *off*.
+
+*guards*
+	A field is parked if the dump holds its register, or one of these.
+
+*wait*
+	Follows each change of the field; 10s at most.
+
+*back*
+	*last*: after the context. *never*: the field stays parked.
+
 # CONTROLS
 
 A control gives a feature in the user's units. All take *doc* and *source*. When one command sets

@@ -571,6 +571,39 @@ adds the sections qualified *[dev3][inf2]*, in the file's order. *VRCMD* lines, 
 and *REG* lines after a change of *I2C_ADDR* or *I2C_MODE* are never sent. With *I2C_MODE = 0*, a
 16-bit sensor takes pairs of lines: the high byte, and then the low one to its low-byte register.
 
+# SAVED DUMPS
+
+What *dump --json* prints is the saved form, whole or in part; a raw file's sidecar is one too.
+Only these keys are needed, in any letter case:
+
+```
+{"schema": 1, "sensor": "mt9m111", "registers": [
+  {"page": 0, "address": 9, "value": 644}
+]}
+```
+
+The table that *i2cdump -y* _BUS_ _ADDRESS_ *w* prints is a dump too, with or without *-r*. Its
+words are byte-swapped, and imagerctl swaps them back; XXXX counts as not read. The page is the one
+that the table's page register shows, or else *--page*. One file may hold a table for each page.
+With no sensor at hand, the version word or *--sensor* tells the chip. Keep the table's spaces: in a
+range, they alone give the first word's address.
+
+A dump that is truncated, damaged, of another sensor or of a newer schema is refused with its line,
+and nothing is written.
+
+*run* _DUMP_ restores the registers that the dump holds, in this order:
+
+. The sensor is woken, its PLL is bypassed and powered down, and the automatic loops are stopped,
+  each only if the dump holds registers that call for it.
+. The registers are written, a global gain before the colour gains.
+. Loops and PLL return to their saved state, the PLL with time to lock before it is used.
+. The context is set, with a restart.
+. A sensor that was saved in soft standby goes back to it.
+
+Resets, triggers and a hold on changes are not replayed. The sensor keeps its address and its page.
+Nothing is written that is read-only, that changes by itself, or that the profile does not list; a
+reserved register is written only if it differs. A rule that the dump breaks is a warning.
+
 # WHAT PROTECTS THE HARDWARE
 
 . Until reads alone say that a chip is a known sensor, it is sent nothing but a register pointer.
