@@ -532,6 +532,8 @@ are read back, except on a page that the file holds in reset. If a write does no
 still runs to its end, and the exit status is 1; where an automatic loop rewrites the register, it is
 only a note. After a bus failure or a signal, the message names the last line to take effect.
 
+Comments start with *;* or *//*, or are whole lines that start with *#*.
+
 A file starts on the page that the sensor has after reset. A line that gives a page, names a register
 or writes the page register selects that page for the lines after it. The page found is restored.
 

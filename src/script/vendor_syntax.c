@@ -42,7 +42,7 @@ bool vendor_read(struct vendor_reader *reader)
         reader->rest += length + (reader->rest[length] == '\n');
         reader->number++;
         reader->line = without_comment(trim(copy));
-        if (reader->line[0])
+        if (reader->line[0] && reader->line[0] != '#')
             return true;
     }
     return false;

@@ -98,6 +98,13 @@ def test_a_write_that_does_not_stick_fails_once_the_file_is_through(imagerctl, r
     assert writes(result)[-1] == "09 00 64"
 
 
+def test_a_failure_half_way_names_the_last_line_to_take_effect(imagerctl, run):
+    board = imagerctl.on("sim:mt9d011@0x5d,mt9v112@0x48", "-a", "0x5d")
+    result = run("REG=9,100\nDELAY=1\nBITFIELD=0x0D,0x0400,1\nREG=9,101", on=board, status=3)
+    assert "a.ini:4" in complaint(result) and "take effect was line 2" in complaint(result)
+    assert writes(result) == ["09 00 64"]
+
+
 def test_lines_for_others_are_not_sent(run):
     result = run("SERIAL_REG=0xCA,0,0x16,8:16\nVAR=1,3,2\nVAR8=1,3,2\nXMCLK=27000000\n"
                  "IMAGE=640,480\nSTATE=Auto Exposure,1\nREG=9,1")
@@ -209,7 +216,7 @@ def test_bytes_in_pairs_make_words(board, save):
 
 @pytest.mark.parametrize("encode", [
     lambda text: text.encode("utf-16"), lambda text: text.upper().encode("utf-8-sig"),
-    lambda text: b"; \xc6\xd8\xb9\xe2\r\n" + text.replace("\n", "\r\n").encode(),
+    lambda text: b"# x\n; \xc6\xd8\xb9\xe2\r\n" + text.replace("\n", "\r\n").encode(),
     lambda text: text.replace(" ", "\u00a0").encode(),
     lambda text: text.replace(" ", "\t").encode(),
 ])
