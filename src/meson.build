@@ -29,6 +29,7 @@ subdir('sim')
 subdir('sensor')
 subdir('board')
 subdir('script')
+subdir('doctor')
 
 core = declare_dependency(
   link_with: static_library('imager', sources, link_whole: base, dependencies: dependencies),
