@@ -2,6 +2,7 @@ scdoc = find_program('scdoc', native: true, required: get_option('man'))
 
 pages = [
   'imagerctl.1',
+  'imagerctl-doctor.7',
   'imagerctl-profile.5',
   'imagerctl-sensors.7',
 ]

@@ -4,10 +4,10 @@
 #include "sensor/context.h"
 
 static const struct command *const commands[] = {
-    &probe_command,    &dump_command,    &get_command,   &set_command,     &context_command,
-    &snapshot_command, &status_command,  &reset_command, &standby_command, &describe_command,
-    &decode_command,   &run_command,     &check_command, &diff_command,    &wait_command,
-    &sleep_command,    &profile_command, &sim_command,
+    &probe_command,    &dump_command,   &get_command,     &set_command,     &context_command,
+    &snapshot_command, &status_command, &reset_command,   &standby_command, &describe_command,
+    &decode_command,   &run_command,    &check_command,   &diff_command,    &doctor_command,
+    &wait_command,     &sleep_command,  &profile_command, &sim_command,
 };
 
 const struct command *command_at(size_t index)

@@ -41,6 +41,7 @@ extern const struct command decode_command;
 extern const struct command run_command;
 extern const struct command check_command;
 extern const struct command diff_command;
+extern const struct command doctor_command;
 extern const struct command wait_command;
 extern const struct command sleep_command;
 extern const struct command profile_command;

@@ -8,6 +8,7 @@ cli_sources = files(
   'describe.c',
   'diff.c',
   'differences.c',
+  'doctor.c',
   'dump.c',
   'entries.c',
   'export.c',

@@ -59,6 +59,8 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_PRESET] = {"preset", 0, "NAME", "the part of a vendor's file to run"},
     [OPTION_TAP] = {"tap", 0, NULL, "print the checks as TAP"},
     [OPTION_JUNIT] = {"junit", 0, "FILE", "write the checks as JUnit XML"},
+    [OPTION_RESET] = {"reset", 0, NULL, "reset the sensor first"},
+    [OPTION_REPORT] = {"report", 0, "FILE", "save all that a bug report needs"},
 };
 
 bool option_suits_script(int id)
