@@ -15,6 +15,7 @@ cli_sources = files(
   'figures.c',
   'get.c',
   'help.c',
+  'input.c',
   'lacking.c',
   'main.c',
   'options.c',

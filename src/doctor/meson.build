@@ -1,3 +1,4 @@
 sources += files(
   'diagnosis.c',
+  'layout_period.c',
 )
