@@ -90,7 +90,7 @@ bool board_use_bus(struct board *board, const char *which, struct error *error)
     const char *spec = after_prefix(which, "sim:");
     if (spec) {
         board->sim = sim_open(spec, board->catalog, board->clock, error);
-        rig->bus = board->sim ? sim_bus(board->sim) : NULL;
+        rig->bus = board->sim && sim_check_adapter(board->sim, error) ? sim_bus(board->sim) : NULL;
     } else {
         rig->bus = i2cdev_open(which, error);
     }

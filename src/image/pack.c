@@ -50,8 +50,7 @@ static void pack_ycbcr(const struct packer *packer, uint8_t *out)
     }
 }
 
-/* Puts one pixel's word or sample into a row that starts as zeros. */
-static void put(enum packing packing, uint8_t *row, size_t x, unsigned value)
+void packing_put(enum packing packing, uint8_t *row, size_t x, unsigned value)
 {
     switch (packing) {
     case PACKING_BYTE:
@@ -71,6 +70,7 @@ static void put(enum packing packing, uint8_t *row, size_t x, unsigned value)
         break;
     case PACKING_4_IN_5:
         row[x / 4 * 5 + x % 4] = (uint8_t)(value >> 2);
+        row[x / 4 * 5 + 4] &= (uint8_t) ~(3U << (x % 4 * 2));
         row[x / 4 * 5 + 4] |= (uint8_t)((value & 3) << (x % 4 * 2));
         break;
     }
@@ -86,7 +86,7 @@ static void pack_rgb(const struct packer *packer, uint8_t *out)
             unsigned value = packer->rgb[CHANNELS * x + channel];
             word |= value >> (8 - field.bits) << field.shift;
         }
-        put(format->packing, out, x, word);
+        packing_put(format->packing, out, x, word);
     }
 }
 
@@ -102,7 +102,7 @@ static void pack_samples(const struct packer *packer, unsigned y, uint8_t *out)
         uint8_t value = mode->format->family == FAMILY_GREY
                             ? nearest_byte(luma_of(pixel))
                             : pixel[colours[(x - mode->left) / step % 2]];
-        put(mode->format->packing, out, x, packer->levels[value]);
+        packing_put(mode->format->packing, out, x, packer->levels[value]);
     }
 }
 

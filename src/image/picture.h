@@ -21,4 +21,7 @@ MUST_CHECK bool picture_load(const char *path, struct picture *picture, struct e
  */
 void picture_pack(const struct picture *picture, const struct frame_mode *mode, uint8_t *bytes);
 
+/* Puts the word or sample of pixel `x` into a row. */
+void packing_put(enum packing packing, uint8_t *row, size_t x, unsigned value);
+
 #endif

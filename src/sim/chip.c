@@ -101,14 +101,27 @@ void simchip_set_cell(struct simchip *chip, enum cell cell, unsigned value)
 unsigned simchip_address(const struct simchip *chip)
 {
     const struct identity *identity = &chip->profile->identity;
-    for (size_t i = 0; i < chip->switch_count && identity->address_count > 1; i++)
-        if (load(chip, chip->switches[i]) & chip->switches[i]->address_bits)
-            return identity->addresses[chip->strap == identity->addresses[0]];
-    return chip->strap;
+    bool switched = false, misstrapped = fault_find(chip->faults, FAULT_OTHER_STRAP);
+    for (size_t i = 0; i < chip->switch_count; i++)
+        switched |= (load(chip, chip->switches[i]) & chip->switches[i]->address_bits) != 0;
+    if (switched == misstrapped || identity->address_count < 2)
+        return chip->strap;
+    return identity->addresses[chip->strap == identity->addresses[0]];
+}
+
+void simchip_reset(struct simchip *chip)
+{
+    for (size_t i = CELL_PAGE; i < simchip_word_count(chip); i++)
+        state_restore(chip->state, chip->first_word + i);
 }
 
 bool simchip_pin_asserted(const struct simchip *chip, enum pin pin)
 {
+    static const enum fault_kind holds[] = {[PIN_RESET] = FAULT_HELD_IN_RESET,
+                                            [PIN_STANDBY] = FAULT_HELD_IN_STANDBY,
+                                            [PIN_OE] = FAULT_OUTPUTS_OFF};
+    if (fault_find(chip->faults, holds[pin]))
+        return pin != PIN_OE;
     return simchip_cell(chip, CELL_PINS) >> pin & 1;
 }
 
@@ -119,8 +132,7 @@ void simchip_drive_pin(struct simchip *chip, enum pin pin, bool high)
         return;
     unsigned asserted = high == facts->active_high;
     if (pin == PIN_RESET && asserted)
-        for (size_t i = CELL_PAGE; i < simchip_word_count(chip); i++)
-            state_restore(chip->state, chip->first_word + i);
+        simchip_reset(chip);
     simchip_set_cell(chip, CELL_PINS,
                      (simchip_cell(chip, CELL_PINS) & ~(1U << pin)) | asserted << pin);
 }
@@ -149,9 +161,10 @@ static bool variable_for_scope(void *user, enum variable variable, double *value
 
 struct scope simchip_scope(struct simchip *chip)
 {
+    const struct fault *true_clock = fault_find(chip->faults, FAULT_CLOCK);
     return (struct scope){.profile = chip->profile,
                           .context = CONTEXT_ACTIVE,
-                          .clock = chip->clock,
+                          .clock = true_clock ? true_clock->amount : chip->clock,
                           .read = read_for_scope,
                           .variable = variable_for_scope,
                           .user = chip};
@@ -172,12 +185,27 @@ static bool is_page_register(const struct simchip *chip, unsigned address)
     return (int)address == chip->profile->identity.page_register;
 }
 
+/* A chip may show its version in several registers, which are then all read-only. */
+static uint32_t disguise_version(const struct simchip *chip, const struct reg *reg, uint32_t word)
+{
+    const struct identity *identity = &chip->profile->identity;
+    bool is_version = false;
+    for (size_t i = 0; i < identity->version.value_count; i++)
+        is_version |= word == identity->version.values[i];
+    if (!is_version || (reg->writable && reg->address != identity->version.address))
+        return word;
+    const struct fault *other = fault_find(chip->faults, FAULT_CHIP_ID);
+    if (other)
+        word = (uint32_t)other->number;
+    return fault_find(chip->faults, FAULT_SWAPPED_ID) ? (word & 0xFF) << 8 | word >> 8 : word;
+}
+
 uint32_t simchip_read(const struct simchip *chip, unsigned address)
 {
     if (is_page_register(chip, address))
         return simchip_cell(chip, CELL_PAGE);
     const struct reg *reg = addressed(chip, address);
-    return reg ? load(chip, reg) : 0;
+    return reg ? disguise_version(chip, reg, load(chip, reg)) : 0;
 }
 
 static bool holds_reset(const struct simchip *chip, size_t index)
@@ -238,6 +266,9 @@ bool simchip_write(struct simchip *chip, unsigned address, uint32_t value, struc
         simchip_set_cell(chip, CELL_PAGE, value & reg->mask);
         return true;
     }
+    const struct fault *stuck = fault_find(chip->faults, FAULT_STUCK_BIT);
+    if (stuck)
+        value &= ~(1U << stuck->number);
     /* Locks are judged by the state before the write. */
     struct effect effects[MOST_EFFECTS];
     size_t count = write_effects(reg, value, effects);

@@ -3,6 +3,7 @@
 #define SIM_CHIP_H
 
 #include "profile/expr.h"
+#include "sim/faults.h"
 #include "sim/state.h"
 
 /* What a chip remembers beside its registers. A reset leaves those before CELL_PAGE alone. */
@@ -22,6 +23,7 @@ struct simchip {
     const struct profile *profile;
     unsigned strap; /* the address that the board gives it */
     double clock;
+    const struct faults *faults; /* the board's */
 
     struct state *state;
     size_t first_word;
@@ -44,6 +46,9 @@ void simchip_set_cell(struct simchip *chip, enum cell cell, unsigned value);
 
 /* Where it answers, unless it is held in reset. */
 unsigned simchip_address(const struct simchip *chip);
+
+/* What a pulse on RESET# does. */
+void simchip_reset(struct simchip *chip);
 
 bool simchip_pin_asserted(const struct simchip *chip, enum pin pin);
 void simchip_drive_pin(struct simchip *chip, enum pin pin, bool high);

@@ -6,6 +6,7 @@
 #include "profile/reading.h"
 #include "sim/optics.h"
 #include "sim/scene.h"
+#include "sim/spoil.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -14,11 +15,12 @@
 
 /* All that the chip's state says of one frame. */
 struct shot {
-    struct frame_mode mode;
+    struct frame_mode mode; /* by the registers */
+    struct frame_mode sent; /* in truth */
     struct view view;
     struct look look;
-    double period;
-    unsigned number;
+    struct moment moment;
+    int blinded; /* the level that too little or too much light leaves everywhere, or -1 */
     uint64_t scene;
 };
 
@@ -29,7 +31,8 @@ struct sim_source {
     struct simchip *chip;
     bool paced;
     struct frame_mode granted;
-    double time; /* of the last frame */
+    double time;    /* of the last frame */
+    unsigned taken; /* frames since the start, the lost ones too */
 
     struct shot last;
     struct picture seen;    /* by the scene, the view and the size; empty behind a pattern */
@@ -57,6 +60,7 @@ static bool start(struct source *source, const struct frame_mode *wanted,
     self->bytes = xreallocarray(self->bytes, frame_bytes(wanted), 1);
     memset(self->bytes, 0, frame_bytes(wanted));
     self->time = clock_now();
+    self->taken = 0;
     return true;
 }
 
@@ -71,6 +75,10 @@ static bool check_sending(const struct sim_source *self, const struct scope *sco
 {
     if (simchip_pin_asserted(self->chip, PIN_RESET))
         return no_frame(self, "RESET# is asserted", error);
+    const struct faults *faults = &self->sim->faults;
+    if (fault_find(faults, FAULT_NO_FRAMES) || fault_find(faults, FAULT_NO_CLOCK) ||
+        fault_find(faults, FAULT_OUTPUTS_OFF) || fault_find(faults, FAULT_HELD_IN_STANDBY))
+        return no_frame(self, "not one byte arrived", error);
     AUTO_TEXT struct text reasons = {0};
     double silent;
     if (!output_silences(scope, &reasons, error) ||
@@ -141,16 +149,41 @@ static bool read_look(const struct scope *scope, struct shot *shot, struct error
     return true;
 }
 
+/* Leaves `seconds` alone if the profile has no such control. */
+static bool read_time(const struct scope *scope, const char *name, double *seconds,
+                      struct error *error)
+{
+    const struct control *control = profile_control(scope->profile, name);
+    return !control || expr_eval(control->expr, scope, seconds, error);
+}
+
+static bool read_faults(const struct sim_source *self, const struct scope *scope, struct shot *shot,
+                        struct error *error)
+{
+    const struct faults *faults = &self->sim->faults;
+    shot->blinded = fault_find(faults, FAULT_BLACK)       ? 0
+                    : fault_find(faults, FAULT_SATURATED) ? 255
+                                                          : -1;
+    shot->sent = spoil_mode(faults, &shot->mode);
+    if (shot->sent.width != shot->mode.width && !frame_mode_check(&shot->sent, error))
+        return no_frame(self, "the fault line-length leaves rows of no possible length", error);
+    return !fault_find(faults, FAULT_FLICKER) ||
+           (read_time(scope, "row_time", &shot->moment.row_time, error) &&
+            read_time(scope, "exposure", &shot->moment.exposure, error));
+}
+
 static bool read_shot(struct sim_source *self, struct shot *shot, struct error *error)
 {
     shot->scene = scene_edition(&self->sim->home);
-    if (!state_enter(self->sim->state, error))
+    if (!sim_enter(self->sim, error))
         return false;
     const struct scope scope = simchip_scope(self->chip);
     bool done = check_sending(self, &scope, error) && read_mode(self, &scope, &shot->mode, error) &&
-                read_look(&scope, shot, error) && output_frame_time(&scope, &shot->period, error);
-    shot->number = simchip_cell(self->chip, CELL_FRAME_NUMBER);
-    simchip_set_cell(self->chip, CELL_FRAME_NUMBER, shot->number + done);
+                read_look(&scope, shot, error) &&
+                output_frame_time(&scope, &shot->moment.period, error) &&
+                read_faults(self, &scope, shot, error);
+    shot->moment.number = simchip_cell(self->chip, CELL_FRAME_NUMBER);
+    simchip_set_cell(self->chip, CELL_FRAME_NUMBER, shot->moment.number + done);
     state_leave(self->sim->state);
     return done;
 }
@@ -177,21 +210,22 @@ static struct picture blank_picture(const struct frame_mode *mode)
 
 static bool render(struct sim_source *self, const struct shot *shot, struct error *error)
 {
-    if (!same_view(shot, &self->last) || self->exposed.width != frame_picture_width(&shot->mode) ||
-        self->exposed.height != frame_picture_height(&shot->mode)) {
+    if (!same_view(shot, &self->last) || self->exposed.width != frame_picture_width(&shot->sent) ||
+        self->exposed.height != frame_picture_height(&shot->sent)) {
         forget_pictures(self);
-        self->exposed = blank_picture(&shot->mode);
+        self->exposed = blank_picture(&shot->sent);
     }
-    bool stale = !self->seen.rgb || !same_look(&shot->look, &self->last.look);
+    bool stale = !self->seen.rgb || !same_look(&shot->look, &self->last.look) ||
+                 shot->blinded != self->last.blinded;
     self->last = *shot;
     /* Patterns are made after the converter, so they have no noise. */
     if (look_is_pattern(&shot->look)) {
-        optics_pattern(&shot->look, shot->number, &self->exposed);
+        optics_pattern(&shot->look, shot->moment.number, &self->exposed);
         self->mean = optics_mean(&self->exposed);
         return true;
     }
     if (!self->seen.rgb) {
-        self->seen = blank_picture(&shot->mode);
+        self->seen = blank_picture(&shot->sent);
         if (!scene_draw(&self->sim->home, &shot->view, &self->seen, error)) {
             forget_pictures(self);
             return false;
@@ -199,9 +233,12 @@ static bool render(struct sim_source *self, const struct shot *shot, struct erro
     }
     if (stale) {
         optics_expose(&self->seen, &shot->look, &self->exposed);
+        if (shot->blinded >= 0)
+            memset(self->exposed.rgb, shot->blinded,
+                   (size_t)self->exposed.width * self->exposed.height * CHANNELS);
         self->mean = optics_mean(&self->exposed);
     }
-    optics_noise(&self->exposed, shot->number);
+    optics_noise(&self->exposed, shot->moment.number);
     return true;
 }
 
@@ -233,23 +270,48 @@ static bool end_frame(struct sim_source *self, struct error *error)
     return done;
 }
 
+static bool take_frame(struct sim_source *self, double deadline, struct shot *shot,
+                       struct error *error)
+{
+    if (read_shot(self, shot, error) && render(self, shot, error) &&
+        await_frame(self, shot->moment.period, deadline, error) && end_frame(self, error)) {
+        self->taken++;
+        return true;
+    }
+    if (error->cause != CAUSE_INTERRUPTED)
+        error->status = STATUS_CAPTURE;
+    return false;
+}
+
+static void fill_buffer(struct sim_source *self, const struct shot *shot)
+{
+    const struct faults *faults = &self->sim->faults;
+    if (!faults->count)
+        picture_pack(&self->exposed, &shot->mode, self->bytes);
+    else if (self->taken == 1 || !fault_find(faults, FAULT_FROZEN))
+        spoil_frame(faults, &self->exposed, look_is_pattern(&shot->look) ? NULL : &shot->moment,
+                    &shot->sent, &shot->mode, self->bytes);
+}
+
 static bool next(struct source *source, double timeout, struct frame *frame, struct error *error)
 {
     struct sim_source *self = (struct sim_source *)source;
     if (!self->bytes)
         return fail(error, STATUS_CAPTURE, "the capture from %s was not started", source->name);
+    sim_count_event(self->sim);
     if (!interrupt_check(error))
         return false;
     double deadline = clock_now() + timeout;
     struct shot shot = {0};
-    if (!read_shot(self, &shot, error) || !render(self, &shot, error) ||
-        !await_frame(self, shot.period, deadline, error) || !end_frame(self, error)) {
-        if (error->cause != CAUSE_INTERRUPTED)
-            error->status = STATUS_CAPTURE;
+    if (!take_frame(self, deadline, &shot, error))
         return false;
-    }
-    picture_pack(&self->exposed, &shot.mode, self->bytes);
-    *frame = (struct frame){.mode = shot.mode, .bytes = self->bytes, .time = self->time};
+    const struct fault *drops = fault_find(&self->sim->faults, FAULT_DROPS);
+    bool lost = drops && self->taken % (unsigned)drops->number == 0;
+    if (lost && !take_frame(self, deadline, &shot, error))
+        return false;
+    fill_buffer(self, &shot);
+    *frame =
+        (struct frame){.mode = shot.mode, .bytes = self->bytes, .time = self->time, .lost = lost};
     return true;
 }
 
@@ -275,7 +337,7 @@ struct source *sim_source(struct sim *sim, unsigned address, bool paced, struct 
 {
     static const struct source_ops ops = {
         .start = start, .next = next, .flush = flush, .close = close_source};
-    if (!state_enter(sim->state, error))
+    if (!sim_enter(sim, error))
         return NULL;
     size_t index = 0;
     while (index < sim->chip_count && simchip_address(&sim->chips[index]) != address)

@@ -155,6 +155,16 @@ void optics_expose(const struct picture *from, const struct look *look, struct p
         *sample = 255 - *sample;
 }
 
+void optics_light_rows(struct picture *picture, const double *gains)
+{
+    struct curve curve;
+    curve_fill(&curve);
+    uint8_t *sample = picture->rgb;
+    for (unsigned y = 0; y < picture->height; y++)
+        for (size_t i = 0; i < (size_t)picture->width * 3; i++, sample++)
+            *sample = level_of(&curve, curve.light[*sample] * (float)gains[y]);
+}
+
 bool look_is_pattern(const struct look *look)
 {
     return look->bars || look->ramp || look->flat > 0;

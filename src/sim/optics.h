@@ -19,6 +19,9 @@ void optics_resample(const struct picture *from, const struct view *view, struct
 /* Fills `to` with `from`, which has the same size, as it looks. */
 void optics_expose(const struct picture *from, const struct look *look, struct picture *to);
 
+/* Multiplies the light of each row by its entry of `gains`. */
+void optics_light_rows(struct picture *picture, const double *gains);
+
 bool look_is_pattern(const struct look *look);
 void optics_pattern(const struct look *look, unsigned frame_number, struct picture *picture);
 

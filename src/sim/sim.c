@@ -48,6 +48,7 @@ static bool add_chip(struct sim *sim, char *item, struct catalog *catalog, doubl
         return false;
     struct simchip *chip = &sim->chips[sim->chip_count++];
     chip->profile = profile;
+    chip->faults = &sim->faults;
     chip->strap = profile->identity.addresses[0];
     chip->clock = clock > 0 ? clock : profile->clock;
     return !at || parse_strap(chip, trim(at + 1), error);
@@ -85,11 +86,12 @@ static bool open_state(struct sim *sim, struct error *error)
     if (sim->bus_lock_fd < 0)
         return false;
 
+    sim->word_count = BOARD_WORDS;
     for (size_t i = 0; i < sim->chip_count; i++)
         sim->word_count += simchip_word_count(&sim->chips[i]);
     sim->fresh = xcalloc(sim->word_count, sizeof *sim->fresh);
     uint64_t shape = 0;
-    for (size_t i = 0, first = 0; i < sim->chip_count; i++) {
+    for (size_t i = 0, first = BOARD_WORDS; i < sim->chip_count; i++) {
         simchip_lay_out(&sim->chips[i], first, sim->fresh);
         shape = simchip_shape(&sim->chips[i], shape);
         first += simchip_word_count(&sim->chips[i]);
@@ -97,13 +99,16 @@ static bool open_state(struct sim *sim, struct error *error)
     sim->state = state_open(&sim->home, sim->fresh, sim->word_count, shape, error);
     for (size_t i = 0; i < sim->chip_count; i++)
         sim->chips[i].state = sim->state;
-    return sim->state != NULL;
+    if (!sim->state || !sim_enter(sim, error))
+        return false;
+    state_leave(sim->state);
+    return true;
 }
 
 struct sim *sim_open(const char *spec, struct catalog *catalog, double clock, struct error *error)
 {
     struct sim *sim = xcalloc(1, sizeof *sim);
-    sim->home.fd = sim->bus_lock_fd = -1;
+    sim->home.fd = sim->bus_lock_fd = sim->fault_edition = -1;
     snprintf(sim->name, sizeof sim->name, "sim:%s", spec);
     if (add_chips(sim, spec, catalog, clock, error) && open_state(sim, error))
         return sim;
@@ -134,7 +139,9 @@ bool sim_power_cycle(struct sim *sim, struct error *error)
     if (!state_enter(sim->state, error))
         return false;
     for (size_t i = 0; i < sim->word_count; i++)
-        state_restore(sim->state, i);
+        if (i != BOARD_FAULT_EDITION)
+            state_restore(sim->state, i);
+    sim_count_up(sim, BOARD_FAULT_EDITION);
     state_leave(sim->state);
     return true;
 }
@@ -146,6 +153,7 @@ bool sim_set_scene(struct sim *sim, const char *path, struct error *error)
 
 struct sim_line {
     struct line line;
+    struct sim *sim;
     struct simchip *chips; /* those that it reaches */
     size_t chip_count;
     enum pin pin;
@@ -155,7 +163,10 @@ struct sim_line {
 static bool drive_line(struct line *line, bool high, struct error *error)
 {
     struct sim_line *self = (struct sim_line *)line;
-    if (!state_enter(self->chips->state, error))
+    if (*line->user)
+        return fail(error, STATUS_DEVICE, "the GPIO line %s is busy: it is held by %s", line->name,
+                    line->user);
+    if (!sim_enter(self->sim, error))
         return false;
     for (size_t i = 0; i < self->chip_count; i++)
         simchip_drive_pin(&self->chips[i], self->pin, high != self->inverted);
@@ -167,7 +178,7 @@ static bool read_line(struct line *line, bool *high)
 {
     struct sim_line *self = (struct sim_line *)line;
     struct error error;
-    if (!state_enter(self->chips->state, &error))
+    if (!sim_enter(self->sim, &error))
         return false;
     bool active_high = self->chips->profile->identity.pins[self->pin].active_high;
     *high = (simchip_pin_asserted(self->chips, self->pin) == active_high) != self->inverted;
@@ -198,7 +209,11 @@ struct line *sim_line(struct sim *sim, enum pin pin, const char *name, unsigned 
     snprintf(self->line.name, sizeof self->line.name, "%s", name);
     self->chips = pin == PIN_RESET ? sim->chips : strapped_to(sim, address);
     self->chip_count = pin == PIN_RESET ? sim->chip_count : 1;
+    self->sim = sim;
     self->pin = pin;
+    for (size_t i = 0; i < sim->faults.count; i++)
+        if (sim->faults.items[i].kind == FAULT_BUSY_LINE && sim->faults.items[i].number == (int)pin)
+            snprintf(self->line.user, sizeof self->line.user, "another-program");
     self->inverted = inverted;
     return &self->line;
 }

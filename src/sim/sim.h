@@ -5,6 +5,7 @@
 #include "bus/bus.h"
 #include "capture/source.h"
 #include "profile/catalog.h"
+#include "sim/faults.h"
 
 struct sim;
 
@@ -20,6 +21,9 @@ void sim_close(struct sim *sim);
 
 /* The profiles of the chips on the board, in the spec's order; NULL past the last. */
 const struct profile *sim_profile(const struct sim *sim, size_t index);
+
+/* Fails as opening a real adapter would, if a fault says so. The board can still be mended. */
+MUST_CHECK bool sim_check_adapter(const struct sim *sim, struct error *error);
 
 struct bus *sim_bus(struct sim *sim);
 
@@ -37,10 +41,22 @@ struct line *sim_line(struct sim *sim, enum pin pin, const char *name, unsigned 
  */
 struct source *sim_source(struct sim *sim, unsigned address, bool paced, struct error *error);
 
-/* Switches the board off and on: registers, pages, addresses and pins. The scene stays. */
+/* Switches the board off and on: registers, pages, addresses, pins and faults. The scene stays. */
 MUST_CHECK bool sim_power_cycle(struct sim *sim, struct error *error);
 
 /* Points the board at a copy of a PNG or JPEG; at the built-in scene again when `path` is NULL. */
 MUST_CHECK bool sim_set_scene(struct sim *sim, const char *path, struct error *error);
+
+struct fault_listing {
+    struct faults faults;
+    unsigned thermometer_writes; /* transfers that gave other-chip more than a register pointer */
+};
+
+/*
+ * Adds all the faults in `text` (see faults_add()) to the board or, on failure, none. `listing`
+ * gets those that act afterwards, which include this process's own from $IMAGERCTL_SIM_FAULT.
+ */
+MUST_CHECK bool sim_add_faults(struct sim *sim, const char *text, bool dry_run,
+                               struct fault_listing *listing, struct error *error);
 
 #endif

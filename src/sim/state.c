@@ -18,7 +18,7 @@
 #include <unistd.h>
 
 enum {
-    STATE_VERSION = 1,
+    STATE_VERSION = 2,
     EAGER_TRIES = 20,
     MOST_TICKET_TRIES = 4096,
 };

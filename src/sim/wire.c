@@ -1,6 +1,8 @@
 /* The board's two-wire bus, byte by byte. */
 #include "sim/parts.h"
 
+#include "base/clock.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +20,8 @@ struct sim_bus {
 
 static bool answers(const struct simchip *chip, unsigned address)
 {
-    return !simchip_pin_asserted(chip, PIN_RESET) && simchip_address(chip) == address;
+    return !fault_find(chip->faults, FAULT_NO_CLOCK) && !simchip_pin_asserted(chip, PIN_RESET) &&
+           simchip_address(chip) == address;
 }
 
 /* Wraps around at the width of the chip's pointer. */
@@ -93,9 +96,38 @@ static bool no_answer(const struct sim *sim, unsigned address, struct error *err
                         "nothing acknowledged at 0x%02x on %s", address, sim->name);
 }
 
+static bool is_thermometer(const struct sim *sim, unsigned address)
+{
+    const struct fault *other = fault_find(&sim->faults, FAULT_OTHER_CHIP);
+    return other && other->number == (int)address;
+}
+
+static bool thermometer_takes(struct sim *sim, const struct transfer *transfer)
+{
+    if (!is_thermometer(sim, transfer->address))
+        return false;
+    if (transfer->out_length > 0)
+        state_put(sim->state, BOARD_THERMOMETER_POINTER, transfer->out[0]);
+    if (transfer->out_length > 1)
+        sim_count_up(sim, BOARD_THERMOMETER_WRITES);
+    return true;
+}
+
+/* As the common kind has them: 25 degrees, its configuration, and limits of 75 and 80 degrees. */
+static bool thermometer_gives(const struct sim *sim, const struct transfer *transfer)
+{
+    static const uint8_t registers[][2] = {{25, 0}, {0, 0}, {75, 0}, {80, 0}};
+    if (!is_thermometer(sim, transfer->address))
+        return false;
+    size_t pointer = state_get(sim->state, BOARD_THERMOMETER_POINTER) % COUNT_OF(registers);
+    for (size_t i = 0; i < transfer->in_length; i++)
+        transfer->in[i] &= registers[pointer][i % 2];
+    return true;
+}
+
 static bool write_phase(struct sim *sim, const struct transfer *transfer, struct error *error)
 {
-    bool answered = false;
+    bool answered = thermometer_takes(sim, transfer);
     for (struct simchip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
         if (!answers(chip, transfer->address))
             continue;
@@ -112,8 +144,8 @@ static bool write_phase(struct sim *sim, const struct transfer *transfer, struct
 /* The data line is open-drain: any chip that sends a 0 pulls it low. */
 static bool read_phase(struct sim *sim, const struct transfer *transfer, struct error *error)
 {
-    bool answered = false;
     memset(transfer->in, 0xFF, transfer->in_length);
+    bool answered = thermometer_gives(sim, transfer);
     for (struct simchip *chip = sim->chips; chip < sim->chips + sim->chip_count; chip++) {
         if (!answers(chip, transfer->address))
             continue;
@@ -126,25 +158,67 @@ static bool read_phase(struct sim *sim, const struct transfer *transfer, struct 
     return answered || no_answer(sim, transfer->address, error);
 }
 
+/* The draws go on from one process to the next, and start over when the faults change. */
+static uint64_t draw(struct sim *sim)
+{
+    sim_count_up(sim, BOARD_DICE);
+    return fault_random(state_get(sim->state, BOARD_DICE));
+}
+
+static bool strikes(struct sim *sim, enum fault_kind kind)
+{
+    const struct fault *flaky = fault_find(&sim->faults, kind);
+    return flaky && (double)(draw(sim) % 1000000) < flaky->amount * 10000;
+}
+
+static bool exchange(struct sim *sim, const struct transfer *transfer, struct error *error)
+{
+    const struct fault *failure = fault_find(&sim->faults, FAULT_FAIL_TRANSFER);
+    sim->transfers++;
+    bool fails =
+        failure && (failure->options & FAIL_ONWARDS ? sim->transfers >= (uint64_t)failure->number
+                                                    : sim->transfers == (uint64_t)failure->number);
+    if ((fails && !(failure->options & FAIL_AFTER)) || strikes(sim, FAULT_FLAKY_BUS))
+        return no_answer(sim, transfer->address, error);
+    if (!write_phase(sim, transfer, error) ||
+        (transfer->in_length && !read_phase(sim, transfer, error)))
+        return false;
+    if (transfer->in_length && strikes(sim, FAULT_FLAKY_READS)) {
+        size_t bit = (size_t)(draw(sim) % (8 * (uint64_t)transfer->in_length));
+        transfer->in[bit / 8] ^= (uint8_t)(1U << bit % 8);
+    }
+    return !fails || no_answer(sim, transfer->address, error);
+}
+
 static bool carry(struct bus *bus, const struct transfer *transfer, struct error *error)
 {
     struct sim *sim = ((struct sim_bus *)bus)->sim;
-    if (!state_enter(sim->state, error))
+    if (!sim_enter(sim, error))
         return false;
-    bool done = write_phase(sim, transfer, error) &&
-                (!transfer->in_length || read_phase(sim, transfer, error));
+    bool done = sim_check_adapter(sim, error) && exchange(sim, transfer, error);
     state_leave(sim->state);
+    sim_count_event(sim);
+    const struct fault *slow = fault_find(&sim->faults, FAULT_SLOW);
+    if (slow)
+        clock_delay(slow->amount);
     if (!done)
         error->status = STATUS_DEVICE;
     return done;
 }
 
-static bool no_driver(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE])
+static bool bound_driver(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE])
 {
-    (void)bus;
-    (void)address;
+    struct sim *sim = ((struct sim_bus *)bus)->sim;
+    struct error error;
     name[0] = '\0';
-    return false;
+    if (!sim_enter(sim, &error))
+        return false;
+    const struct fault *driver = fault_find(&sim->faults, FAULT_DRIVER);
+    for (size_t i = 0; driver && i < sim->chip_count; i++)
+        if (simchip_address(&sim->chips[i]) == address)
+            snprintf(name, BUS_DRIVER_NAME_SIZE, "%s", fault_argument(driver));
+    state_leave(sim->state);
+    return name[0] != '\0';
 }
 
 static void close_bus(struct bus *bus)
@@ -154,7 +228,8 @@ static void close_bus(struct bus *bus)
 
 struct bus *sim_bus(struct sim *sim)
 {
-    static const struct bus_ops ops = {.transfer = carry, .driver = no_driver, .close = close_bus};
+    static const struct bus_ops ops = {
+        .transfer = carry, .driver = bound_driver, .close = close_bus};
     struct sim_bus *self = xcalloc(1, sizeof *self);
     self->sim = sim;
     self->bus = (struct bus){.ops = &ops,
