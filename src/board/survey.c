@@ -258,7 +258,7 @@ bool board_try_sensor(struct board *board, struct survey *survey, struct error *
 struct sensor *board_sensor(struct board *board, struct error *error)
 {
     AUTO_SURVEY struct survey survey = {0};
-    if (board_try_sensor(board, &survey, error) && !board->sensor)
+    if (board_try_sensor(board, &survey, error) && !board->sensor && survey.count)
         survey_explain(&survey, error);
     return board->sensor;
 }

@@ -6,18 +6,30 @@ from support import SOURCE
 from support.wire import PAGE_REGISTER, SENSORS, transfers, writes
 
 VERSIONS = {"mt9m111": 0x143A, "mt9v112": 0x1229, "mt9v111": 0x823A, "mt9d011": 0x1511}
-PAGES = [("mt9m111", 0), ("mt9m111", 1), ("mt9m111", 2), ("mt9v112", 0), ("mt9v112", 1),
-         ("mt9v112", 2), ("mt9v111", 1), ("mt9v111", 4)]
+PAGES = [
+    ("mt9m111", 0),
+    ("mt9m111", 1),
+    ("mt9m111", 2),
+    ("mt9v112", 0),
+    ("mt9v112", 1),
+    ("mt9v112", 2),
+    ("mt9v111", 1),
+    ("mt9v111", 4),
+]
 
 
 def other_chip(tmp_path, values):
     """A simulated chip at 0x48 that matches no profile: not even its own, as 0xEF reads 0."""
-    registers = "\n".join(f"  {address}: {{name: word_{address}, default: {value}}}"
-                          for address, value in values.items())
+    registers = "\n".join(
+        f"  {address}: {{name: word_{address}, default: {value}}}"
+        for address, value in values.items()
+    )
     path = tmp_path / "other.yaml"
-    path.write_text("format: 1\nname: other\nbus: {addresses: [0x48]}\n"
-                    "identity: {title: Other, version: {address: 0xEE, also_at: 0xEF, value: 0xEEEE}}\n"
-                    f"clock: 1MHz\nregisters:\n{registers}\n")
+    path.write_text(
+        "format: 1\nname: other\nbus: {addresses: [0x48]}\n"
+        "identity: {title: Other, version: {address: 0xEE, also_at: 0xEF, value: 0xEEEE}}\n"
+        f"clock: 1MHz\nregisters:\n{registers}\n"
+    )
     return path
 
 
@@ -26,8 +38,9 @@ def other_chip(tmp_path, values):
 def test_probe_tells_each_sensor_at_either_address(imagerctl, sensor, strap):
     result = imagerctl.on(f"sim:{sensor}{strap}").json("probe")
     usual = 0x5C if sensor == "mt9v111" else 0x5D
-    assert [(d["address"], d["sensor"], d["chip_version"], d["driver"])
-            for d in result["devices"]] == [(0x48 if strap else usual, sensor, VERSIONS[sensor], None)]
+    assert [
+        (d["address"], d["sensor"], d["chip_version"], d["driver"]) for d in result["devices"]
+    ] == [(0x48 if strap else usual, sensor, VERSIONS[sensor], None)]
     assert result["simulated"] is True
 
 
@@ -63,8 +76,9 @@ def test_a_wrong_version_stops_the_command_unless_forced(imagerctl):
     board("--force", "set", "R9:0=1")
 
 
-@pytest.mark.parametrize("options", [[], *(["-s", sensor] for sensor in SENSORS),
-                                     ["-s", "mt9m111", "--force"]])
+@pytest.mark.parametrize(
+    "options", [[], *(["-s", sensor] for sensor in SENSORS), ["-s", "mt9m111", "--force"]]
+)
 def test_a_thermometer_is_never_written(imagerctl, tmp_path, options):
     board = imagerctl.on(f"sim:{other_chip(tmp_path, {0: 0x1900, 2: 0x4B00, 3: 0x5000})}")
     result = board("--trace", *options, "set", "R9:0=1", status=3)
@@ -79,7 +93,11 @@ def test_a_temperature_that_equals_a_chip_version_is_no_sensor(imagerctl, tmp_pa
 def test_a_relative_is_named_and_its_window_start_is_not_taken_for_a_page(imagerctl, tmp_path):
     board = imagerctl.on(f"sim:{other_chip(tmp_path, {0: 0x8232, 1: 1})}")
     device = board.json("probe", status=3)["devices"][0]
-    assert (device["sensor"], device["chip_version"], device["relative"]) == (None, 0x8232, "MT9V011")
+    assert (device["sensor"], device["chip_version"], device["relative"]) == (
+        None,
+        0x8232,
+        "MT9V011",
+    )
     assert writes(board("--trace", "-s", "mt9v111", "dump", status=3)) == []
 
 
@@ -115,7 +133,9 @@ def test_get_takes_at_most_six_transfers(imagerctl, sensor, low):
 
 
 @pytest.mark.parametrize("sensor", SENSORS)
-def test_a_burst_stays_off_the_page_and_low_byte_registers_and_unlisted_addresses(imagerctl, sensor):
+def test_a_burst_stays_off_the_page_and_low_byte_registers_and_unlisted_addresses(
+    imagerctl, sensor
+):
     result = imagerctl.on(f"sim:{sensor}")("--trace", "--json", "dump")
     listed = {(r["page"], r["address"]) for r in json.loads(result.stdout)["registers"]}
     page = 1 if sensor == "mt9v111" else 0

@@ -15,13 +15,25 @@ def test_a_word_goes_high_byte_first(imagerctl, sensor):
     assert board("get", "shutter_width").stdout == "0x0284\n"
 
 
-@pytest.mark.parametrize("sensor, name, value", [
-    ("mt9m111", "R5:0", "0x0184"), ("mt9m111", "r0x05:0", "0x0184"), ("mt9m111", "0x005", "0x0184"),
-    ("mt9m111", "HBLANK_B", "0x0184"), ("mt9m111", "hblank", "0x00BE"), ("mt9m111", "R240", "0x0000"),
-    ("mt9m111", "R58:1[9]", "1"), ("mt9v111", "R46:ifp[7:0]", "100"), ("mt9v111", "0x105", "0x000B"),
-    ("mt9v111", "operating_mode.ae_enable", "1"), ("mt9v111", "ae_enable", "1"),
-    ("mt9v111", "R54:core", "0x823A"), ("mt9d011", "Reg0x0D[10]", "0"), ("mt9d011", "0xF2", "0x000B"),
-])
+@pytest.mark.parametrize(
+    "sensor, name, value",
+    [
+        ("mt9m111", "R5:0", "0x0184"),
+        ("mt9m111", "r0x05:0", "0x0184"),
+        ("mt9m111", "0x005", "0x0184"),
+        ("mt9m111", "HBLANK_B", "0x0184"),
+        ("mt9m111", "hblank", "0x00BE"),
+        ("mt9m111", "R240", "0x0000"),
+        ("mt9m111", "R58:1[9]", "1"),
+        ("mt9v111", "R46:ifp[7:0]", "100"),
+        ("mt9v111", "0x105", "0x000B"),
+        ("mt9v111", "operating_mode.ae_enable", "1"),
+        ("mt9v111", "ae_enable", "1"),
+        ("mt9v111", "R54:core", "0x823A"),
+        ("mt9d011", "Reg0x0D[10]", "0"),
+        ("mt9d011", "0xF2", "0x000B"),
+    ],
+)
 def test_every_name_form(imagerctl, sensor, name, value):
     assert imagerctl.on(f"sim:{sensor}")("get", name).stdout == value + "\n"
 
@@ -35,21 +47,35 @@ def test_page_option_settles_an_address(imagerctl):
     assert imagerctl.on("sim:mt9v111")("get", "--page", "core", "R9").stdout == "0x00F8\n"
 
 
-@pytest.mark.parametrize("operand, reason", [
-    ("shuter_width=1", "shutter_width"), ("ae_enable=2", "0 to 1"), ("R9:core=0x10000", "4095"),
-    ("chip_version=1", "read-only"), ("R9=1", "shutter_width"), ("R9:7=1", "core"),
-    ("R9:core[16]=1", "11:0"), ("shutter_width=010", "leading zero"), ("shutter_width=1,5", "comma"),
-    ("shutter_width=-1", "negative"), ("shutter_width", "NAME=VALUE"), ("width=3", "read-only"),
-    ("page=2", "core"), ("low_byte=1", "second half"),
-])
+@pytest.mark.parametrize(
+    "operand, reason",
+    [
+        ("shuter_width=1", "shutter_width"),
+        ("ae_enable=2", "0 to 1"),
+        ("R9:core=0x10000", "4095"),
+        ("chip_version=1", "read-only"),
+        ("R9=1", "shutter_width"),
+        ("R9:7=1", "core"),
+        ("R9:core[16]=1", "11:0"),
+        ("shutter_width=010", "leading zero"),
+        ("shutter_width=1,5", "comma"),
+        ("shutter_width=-1", "negative"),
+        ("shutter_width", "NAME=VALUE"),
+        ("width=3", "read-only"),
+        ("page=2", "core"),
+        ("low_byte=1", "second half"),
+    ],
+)
 def test_one_bad_operand_means_no_write_at_all(imagerctl, operand, reason):
     result = imagerctl.on("sim:mt9v111")("--trace", "set", "hblank=50", operand, status=2)
-    assert reason in result.stderr[result.stderr.index("imagerctl:"):]
+    assert reason in result.stderr.partition("imagerctl:")[2]
     assert writes(result, "mt9v111") == [] and result.stdout == ""
 
 
 def test_order_and_repeats_are_kept_and_fields_leave_other_bits(imagerctl):
-    result = imagerctl.on("sim:mt9v111")("--trace", "set", "R6:1[14]=0", "R5:1=3", "R6:1[1]=0", "R5:1=3")
+    result = imagerctl.on("sim:mt9v111")(
+        "--trace", "set", "R6:1[14]=0", "R5:1=3", "R6:1[1]=0", "R5:1=3"
+    )
     assert writes(result, "mt9v111") == ["06 30 0e", "05 00 03", "06 30 0c", "05 00 03"]
 
 
@@ -158,7 +184,9 @@ def test_dump_takes_wildcards_and_pages(imagerctl):
 
 
 def test_an_unknown_default_is_never_shown(imagerctl):
-    assert imagerctl.on("sim:mt9m111").json("dump", "shutter_width")["registers"][0]["default"] is None
+    assert (
+        imagerctl.on("sim:mt9m111").json("dump", "shutter_width")["registers"][0]["default"] is None
+    )
 
 
 @pytest.mark.parametrize("env, coloured", [({}, True), ({"NO_COLOR": "1"}, False)])

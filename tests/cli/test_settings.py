@@ -14,7 +14,9 @@ def test_a_flag_beats_a_variable_which_beats_the_file(imagerctl, bench):
     variable = {"IMAGERCTL_BUS": "sim:mt9v112"}
     assert imagerctl.json("get", "chip_version")["sensor"] == "mt9v111"
     assert imagerctl.json("get", "chip_version", env=variable)["sensor"] == "mt9v112"
-    assert imagerctl.json("get", "chip_version", "-bsim:mt9d011", env=variable)["sensor"] == "mt9d011"
+    assert (
+        imagerctl.json("get", "chip_version", "-bsim:mt9d011", env=variable)["sensor"] == "mt9d011"
+    )
 
 
 def test_bench_keys_take_either_dash(imagerctl, bench):
@@ -22,10 +24,16 @@ def test_bench_keys_take_either_dash(imagerctl, bench):
     assert {action.get("line") for action in imagerctl.json("reset")["actions"]} == {"a", "b", None}
 
 
-@pytest.mark.parametrize("line, reason", [
-    ("adress: 0x5c", "address"), ("clock: 27", "27MHz"), ("bus: 2", "twice"),
-    ("format: 2", "newer"), ("address: [1]", "one value"),
-])
+@pytest.mark.parametrize(
+    "line, reason",
+    [
+        ("adress: 0x5c", "address"),
+        ("clock: 27", "27MHz"),
+        ("bus: 2", "twice"),
+        ("format: 2", "newer"),
+        ("address: [1]", "one value"),
+    ],
+)
 def test_a_bad_bench_file_gives_file_and_line(imagerctl, bench, line, reason):
     bench.write_text(f"bus: sim:mt9v111\n{line}\n")
     error = imagerctl("probe", status=2).stderr
@@ -49,10 +57,18 @@ def test_quiet_drops_reports_but_not_answers(imagerctl):
     assert board("get", "R9:0").stdout == "0x0001\n"
 
 
-@pytest.mark.parametrize("words, reason", [
-    (["prob"], "probe"), (["probe", "--jsn"], "--json"), (["get"], "NAME"), ([], "--help"),
-    (["probe", "--soft"], "does not take"), (["context", "a", "b"], "'b'"), (["probe", "-b"], "BUS"),
-])
+@pytest.mark.parametrize(
+    "words, reason",
+    [
+        (["prob"], "probe"),
+        (["probe", "--jsn"], "--json"),
+        (["get"], "NAME"),
+        ([], "--help"),
+        (["probe", "--soft"], "does not take"),
+        (["context", "a", "b"], "'b'"),
+        (["probe", "-b"], "BUS"),
+    ],
+)
 def test_bad_usage_is_exit_2_in_json_too(imagerctl, words, reason):
     error = imagerctl.json(*words, status=2)["error"]
     assert error["status"] == 2 and reason in error["message"] + (error["hint"] or "")
@@ -77,7 +93,11 @@ def test_help_fits_80_columns(imagerctl):
 def test_describe_says_how_sure_each_fact_is(imagerctl):
     def entry(sensor, name):
         return imagerctl.json("-s", sensor, "describe", name)["entries"][0]
-    assert (entry("mt9v111", "R9:4")["default"], entry("mt9v111", "R9:4")["source"]) == (248, "datasheet")
+
+    assert (entry("mt9v111", "R9:4")["default"], entry("mt9v111", "R9:4")["source"]) == (
+        248,
+        "datasheet",
+    )
     assert entry("mt9m111", "shutter_width")["default"] is None
     assert entry("mt9m111", "frame_counter")["source"] == "sibling"
     assert entry("mt9m111", "ae_enable")["source"] == "driver"
@@ -99,6 +119,7 @@ def test_a_broken_profile_gives_file_and_line(imagerctl, tmp_path):
     (tmp_path / "mine.yaml").write_text(
         "format: 1\nname: mine\nbus: {addresses: [0x10]}\n"
         "identity: {title: Mine, version: {address: 0, value: 1}}\n"
-        "clock: 1MHz\nregisters:\n  0: {name: version, defalt: 1}\n")
+        "clock: 1MHz\nregisters:\n  0: {name: version, defalt: 1}\n"
+    )
     error = imagerctl("profile", "check", "mine.yaml", status=2).stderr
     assert "mine.yaml:7" in error and "default" in error

@@ -16,7 +16,7 @@ static const struct {
 } faults[] = {
     {"a: 1\nb: 2\nA: 3\n", "d.yaml:3: 'A' is given twice, first on line 1"},
     {"{a, b, c, d, e, f, g, h, i, j, k, l, m,\n C}", "d.yaml:2: 'C' is given twice"},
-    {"a:\n\tb: 1\n", "d.yaml:2: the line is indented with a tab"},
+    {"a:\n\tb: 1\n  c: 1\n", "d.yaml:2: the line is indented with a tab"},
     {"a: !b\n", "d.yaml:1: YAML takes a leading !"},
     {"a: [1,\nb: 2\n", "starts on line 1"},
     {"a: *b\n", "no anchor &b"},

@@ -71,7 +71,7 @@ static void assert_colour(double x, double y, int red, int green, int blue)
 }
 
 static const struct {
-    uint8_t mode, light;
+    int mode, light;
     double x, y;
     int red, green, blue;
 } looks[] = {
@@ -85,7 +85,7 @@ START_TEST(each_frame_follows_the_registers)
 {
     start_toy();
     capture();
-    SEND(0x10, 0x01, looks[_i].mode, looks[_i].light);
+    SEND(0x10, 0x01, (uint8_t)looks[_i].mode, (uint8_t)looks[_i].light);
     capture();
     assert_colour(looks[_i].x, looks[_i].y, looks[_i].red, looks[_i].green, looks[_i].blue);
     SEND(0x10, 0x01, 0, 4);
