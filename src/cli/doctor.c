@@ -1,3 +1,4 @@
+#include "cli/doctor_file.h"
 #include "cli/session.h"
 #include "doctor/diagnosis.h"
 
@@ -41,9 +42,10 @@ static bool run(struct session *session, const struct invocation *invocation,
     diagnosis_begin(result);
     json_put(result, "size", NULL);
     json_put(result, "format", NULL);
-    (void)session;
     if (!invocation->operand_count)
         return fail(error, STATUS_USAGE, "doctor needs a raw file");
+    if (!doctor_file(session, invocation, result, error))
+        return false;
     size_t count = json_length(json_get(result, "findings"));
     return !count || fail_because(error, STATUS_NO, CAUSE_ASSERTION, "%zu fault%s found", count,
                                   count == 1 ? "" : "s");
@@ -53,6 +55,7 @@ static void show(const struct json_object *result, struct screen *screen)
 {
     JSON_EACH (rung, json_get(result, "rungs"))
         show_rung(result, rung, screen);
+    show_layout(result, screen);
 }
 
 const struct command doctor_command = {

@@ -9,6 +9,7 @@ cli_sources = files(
   'diff.c',
   'differences.c',
   'doctor.c',
+  'doctor_file.c',
   'dump.c',
   'entries.c',
   'export.c',
