@@ -1,4 +1,8 @@
 sources += files(
+  'datalines.c',
+  'datalines_report.c',
+  'datalines_sample.c',
+  'datalines_score.c',
   'diagnosis.c',
   'layout_period.c',
   'picture.c',
