@@ -21,6 +21,100 @@ finding with an id, the evidence and what to try next. With none the exit status
 
 # REHEARSING FAULTS
 
+```
+imagerctl -b sim:mt9m111 sim fault swapped=2,5 noise=2
+imagerctl -b sim:mt9m111 doctor
+imagerctl -b sim:mt9m111 sim fault none
+```
+
+A simulated board keeps up to 16 faults until *sim fault none* or *sim reset*; resetting the sensor
+does not clear them. Faults of lines add up, in the order given; any other replaces the last of its
+name. *IMAGERCTL_SIM_FAULT* holds more faults, between spaces, for one process alone. The same
+commands after *sim reset* give the same results. A bad fault is exit 2, and changes nothing.
+
+## Data lines
+
+A line is a bit of the port's bytes, D0 being 0, or of the sample where that comes in a word. A fault
+of a line that the format does not use does nothing.
+
+*stuck-low*=_N_, *stuck-high*=_N_, *swapped*=_A_,_B_, *reversed*
+	A line is always 0 or 1, two are exchanged, or all are in reverse order.
+
+*shorted*=_A_,_B_[,or]
+	Both lines carry the AND of the two, or their OR.
+
+*shifted*=+1|+2|-1|-2
+	Each bit arrives that many lines higher. The lines left over read 0.
+
+## Frames
+
+Light and noise do not reach a test pattern.
+
+*luma-chroma*, *byte-slip*
+	The bytes of each YCbCr pixel are exchanged, or the first byte of each frame is missed.
+
+*line-length*=_N_
+	Rows are _N_ pixels longer than the registers say, or shorter if it is negative. The bridge
+	still cuts frames of the size that it granted.
+
+*black*, *saturated*, *drifting*
+	No light, far too much, or light that changes by 6% a frame, up for 24 frames and then down.
+
+*flicker*=50|60
+	Bands from a lamp on such mains, at one *row_time* for each row of the picture, even a scaled
+	one. They vanish when the exposure is a multiple of half the mains period.
+
+*noise*=_SIGMA_
+	Noise in 255ths of full scale, on raw samples or else on red, green and blue, before any fault
+	of the lines.
+
+*frozen*, *no-frames*, *drops*=_N_
+	The first frame repeats, none comes, or one in _N_ is lost.
+
+*clock*=_RATE_
+	The true CLKIN, which times the frames whatever *--clock* says.
+
+## The board
+
+*no-adapter*, *no-permission*, *driver*=_NAME_
+	The bus does not open, or a kernel driver is bound to the sensor.
+
+*busy-line*=reset|standby|oe
+	Another program holds that GPIO line.
+
+*held-in-reset*, *held-in-standby*, *outputs-off*
+	RESET#, STANDBY or OE# stays at the wrong level however it is driven.
+
+*no-clock*, *other-strap*
+	The sensor does not answer, or does so at its other address.
+
+*other-chip*=_ADDRESS_
+	A thermometer answers at that 7-bit address. *sim fault* shows how many writes it has had.
+
+*swapped-id*, *chip-id*=_ID_
+	The chip ID, and no other register, reads with its bytes exchanged, or as _ID_.
+
+*flaky-reads*=_PERCENT_, *flaky-bus*=_PERCENT_
+	That share of reads has one wrong bit, or of transfers is not acknowledged.
+
+*stuck-bit*=_N_
+	That bit of each write arrives as 0, except in the page register.
+
+## For sweeps
+
+Each process counts from 1.
+
+*fail-transfer*=_N_[,after][,onwards]
+	Transfer number _N_ is not acknowledged: with *after*, although the chip took it; with *onwards*,
+	nor is any later one.
+
+*signal*=_N_,_SIGNAME_
+	The process gets INT, TERM, HUP, QUIT, PIPE or KILL at transfer or frame number _N_, counted
+	together.
+
+*slow*=_TIME_
+	Each transfer takes that long.
+
 # HOW WELL IT WORKS
 
 # SEE ALSO

@@ -212,10 +212,14 @@ Waits; this is for scripts.
 
 Lists the profiles, or validates some, by name or path; by default all.
 
-## sim reset|scene [PICTURE]
+## sim reset|scene [PICTURE]|fault [FAULT...]
 
 Switches the simulated board off and on, or points it at a PNG or JPEG. *sim scene* alone brings the
 built-in scene back.
+
+*sim fault* _NAME_[=_ARGUMENT_]... gives the board faults, which last until *sim fault none* or
+*sim reset*; alone, it lists the active and the possible ones. *IMAGERCTL_SIM_FAULT* adds faults for
+one process. See *imagerctl-doctor*(7).
 
 # OUTPUT FILES
 

@@ -202,7 +202,7 @@ const struct fault_name *sim_fault_at(size_t index)
     return index < FAULT_KINDS ? &entries[index].name : NULL;
 }
 
-static bool refuse_name(const char *name, struct error *error)
+static bool refuse_name(const char *name, const char *text, struct error *error)
 {
     struct suggestions suggestions = {.typed = name};
     AUTO_TEXT struct text all = {0};
@@ -210,7 +210,7 @@ static bool refuse_name(const char *name, struct error *error)
         suggest(&suggestions, entries[i].name.name);
         text_list(&all, ", ", "%s", entries[i].name.name);
     }
-    error_set(error, STATUS_USAGE, "there is no fault '%.100s'", name);
+    error_set(error, STATUS_USAGE, "there is no fault '%.100s'", text);
     suggestions_add_to(&suggestions, error);
     return fail_add(error, "the faults are %s, and none", text_string(&all));
 }
@@ -235,7 +235,7 @@ static bool parse_fault(const char *text, struct fault *fault, struct error *err
     const struct entry *entry = entries;
     while (!same_name(name, entry->name.name))
         if (++entry == entries + FAULT_KINDS)
-            return refuse_name(name, error);
+            return refuse_name(name, text, error);
     *fault = (struct fault){.kind = (enum fault_kind)(entry - entries)};
     int length =
         snprintf(fault->text, sizeof fault->text, "%s%s", entry->name.name, text + strlen(name));
