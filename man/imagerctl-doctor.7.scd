@@ -15,6 +15,48 @@ finding with an id, the evidence and what to try next. With none the exit status
 
 # THE PICTURE
 
+The checks run in the order below and stop at the first fault, so mend it and run *doctor* again.
+The data bus is judged after *black*: the first four faults leave the bits without meaning, and a
+faulty line could pass for any of the rest. A picture under 32 pixels wide or high is not judged.
+
+*line-length*
+	Rows repeat at another distance than the size says, which shears the picture. The finding
+	gives the true length as "width" in pixels and as "stride" in bytes. If the extra bytes never
+	change they are padding ("padded"): keep the width and give *--stride*. A flat scene shows no
+	rows.
+
+*luma-chroma*
+	In a YCbCr frame the bytes taken for luma behave as chroma: the picture is green and pink. A
+	slip of one byte before the first row looks the same. The remedy names the format that fits.
+	The data cannot tell Cb from Cr.
+
+*byte-slip*
+	RGB or raw pixels of more than a byte are smooth only when they start at another byte; or, in
+	these and YCbCr, the bytes fall out of step in mid-frame, near "row". A slip in a format of one
+	byte a pixel only moves the picture and its Bayer phase, and is not found.
+
+*black*
+	No part is brighter than 20 of 255, and the parts differ by 3 or less (1 in linear raw). A dim
+	scene that has detail passes.
+
+*saturated*
+	Three quarters of the pixels or more are at full white.
+
+*frozen*
+	The last frames are the same byte for byte. A test pattern may repeat, and so may a file whose
+	picture has no noise and never moved. It takes two frames.
+
+*flicker*
+	Smooth bands of brightness, "period_rows" apart. On a bench the row time gives "mains" (50 or
+	60) and the "exposure" in seconds that cures them. Bands that roll from frame to frame are
+	the surest sign. Bands that stand still count only if about two or more are in view and have
+	the period of the mains or, in a file, three or more lie over a scene with other detail. So
+	hard-edged stripes pass, but soft, even ones across a whole scene can be taken for flicker.
+
+*exposure-moving*
+	Most of the picture grew brighter or darker together, by 2% or more over the last four frames,
+	and had not stopped. It takes two frames.
+
 # RAW FILES
 
 # REPORTS
