@@ -4,6 +4,7 @@
 #include "doctor/layout.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     SAMPLED_BYTES = 100000,
@@ -23,28 +24,74 @@ static double difference_at(const uint8_t *bytes, size_t length, size_t lag)
     return count ? sum / (double)count : 0;
 }
 
-/* How much the bytes change across a column. Pairs of rows keep Bayer colours apart. */
-static double step_across(const uint8_t *bytes, size_t length, size_t stride, size_t column)
+static int step_before(const uint8_t *byte)
 {
-    double sum = 0;
-    for (size_t at = stride + column; at + stride + WHOLE_PIXELS <= length; at += stride)
-        for (size_t i = 0; i < 4; i++)
-            sum += abs(bytes[at + i] - bytes[at + i - 4]);
+    int sum = 0;
+    for (int i = 0; i < 4; i++)
+        sum += abs(byte[i] - byte[i - 4]);
     return sum;
 }
 
-/*
- * Whether the picture breaks off where the mode ends its rows, as it does when the mode is right.
- * That tells a scene of slanting lines from a sheared one.
- */
-static bool has_seam(const uint8_t *bytes, size_t length, size_t stride)
+/* Whether in most rows the picture breaks off at `column`, as it does where rows really end. */
+static bool has_seam(const uint8_t *bytes, size_t length, size_t stride, size_t column)
 {
-    double seam = step_across(bytes, length, stride, 0);
-    double inside = 0;
-    for (size_t eighth = 1; eighth < 8; eighth++)
-        inside +=
-            step_across(bytes, length, stride, stride * eighth / 8 / WHOLE_PIXELS * WHOLE_PIXELS);
-    return seam > 1.5 * inside / 7;
+    size_t greater = 0;
+    size_t smaller = 0;
+    size_t rows = 0;
+    for (size_t at = stride + column; at + 2 * WHOLE_PIXELS <= length; at += stride, rows++) {
+        int across = 2 * step_before(bytes + at);
+        int beside =
+            step_before(bytes + at - WHOLE_PIXELS) + step_before(bytes + at + WHOLE_PIXELS);
+        greater += across > beside;
+        smaller += across < beside;
+    }
+    return greater > 2 * smaller + rows / 8;
+}
+
+/* A copy in which words are bytes that rise with the light, since a word's low byte wraps round. */
+static uint8_t *as_levels(const struct frame *frame, size_t row_bytes)
+{
+    const struct pixel_format *format = frame->mode.format;
+    size_t length = frame_bytes(&frame->mode);
+    uint8_t *levels = memcpy(xalloc_large(length), frame->bytes, length);
+    if (format->packing == PACKING_BYTE || format->packing == PACKING_4_IN_5 || row_bytes % 2)
+        return levels;
+    struct bit_field field = format->fields[GREEN];
+    if (format->family != FAMILY_RGB)
+        field = (struct bit_field){0, format->packing == PACKING_WORD_LE ? format->bits : 16};
+    size_t high = format->packing == PACKING_WORD_LE;
+    for (size_t at = 0; at + 1 < length; at += 2) {
+        unsigned word = levels[at + high] << 8 | levels[at + !high];
+        levels[at] = levels[at + 1] = (uint8_t)(word >> field.shift << 8 >> field.bits);
+    }
+    return levels;
+}
+
+/* Dither can make a pixel more like its diagonal neighbour than like the one below. */
+static size_t see_through_dither(const uint8_t *levels, size_t length, size_t found)
+{
+    size_t best = found;
+    for (size_t other = found - 2; other <= found + 2; other += 4)
+        if (difference_at(levels, length, 4 * other) < difference_at(levels, length, 4 * best))
+            best = other;
+    return best;
+}
+
+/* Slanting lines and repeated patterns also resemble themselves at other distances than a row. */
+static bool fits_better(const uint8_t *levels, size_t length, size_t found, size_t stride)
+{
+    if (stride % found == 0)
+        return has_seam(levels, length, stride, found) && has_seam(levels, length, stride, 0);
+    if (found % stride == 0)
+        return has_seam(levels, length, found, 0) && !has_seam(levels, length, found, stride);
+    if (has_seam(levels, length, stride, 0))
+        return false;
+    /* Even numbers of rows, which have the same colours in a Bayer frame. */
+    for (size_t rows = 2; rows <= 8; rows *= 2)
+        if (difference_at(levels, length, rows * found) <
+            0.9 * difference_at(levels, length, rows * stride) - 0.05)
+            return true;
+    return false;
 }
 
 /* The longest run of columns that never change. A row may start anywhere, so it can wrap round. */
@@ -99,15 +146,11 @@ bool find_line_length(const struct frame *frame, struct json_object *diagnosis)
     size_t found = layout_row_bytes(bytes, length, stride / 3, 3 * stride, &confidence);
     if (!found || found == stride || confidence < 0.5)
         return false;
-    bool multiple = stride % found == 0 || found % stride == 0;
-    if (!multiple && has_seam(bytes, length, stride))
+    AUTO_FREE uint8_t *levels = as_levels(frame, found);
+    if (frame->mode.format->family == FAMILY_RGB)
+        found = see_through_dither(levels, length, found);
+    if (found == stride || !fits_better(levels, length, found, stride))
         return false;
-    /* Even numbers of rows, which have the same colours in a Bayer frame. */
-    bool better = false;
-    for (size_t rows = 2; rows <= 8; rows *= 2)
-        better |= difference_at(bytes, length, rows * found) <
-                  0.9 * difference_at(bytes, length, rows * stride) - 0.05;
-    if (better)
-        report(frame, found, diagnosis);
-    return better;
+    report(frame, found, diagnosis);
+    return true;
 }

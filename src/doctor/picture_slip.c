@@ -198,10 +198,22 @@ static void report_mid_frame(const struct frame *frame, unsigned row, struct jso
     json_put_number(finding, "row", row);
 }
 
+/* RGB words use every line. With a high one dead, they can be smoother when read out of step. */
+static bool has_idle_line(const struct frame *frame)
+{
+    uint8_t changed = 0;
+    size_t length = frame_bytes(&frame->mode);
+    for (size_t i = 0; i < length && changed != UINT8_MAX; i++)
+        changed |= frame->bytes[i] ^ frame->bytes[0];
+    return changed != UINT8_MAX;
+}
+
 bool find_slip(const struct frame *frame, struct json_object *diagnosis)
 {
     const struct pixel_format *format = frame->mode.format;
     if (format->family != FAMILY_YCBCR && format->packing == PACKING_BYTE)
+        return false;
+    if (format->family == FAMILY_RGB && has_idle_line(frame))
         return false;
     unsigned height = frame_picture_height(&frame->mode);
     unsigned count = height < SAMPLED_ROWS ? height : SAMPLED_ROWS;
