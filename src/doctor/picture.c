@@ -1,5 +1,6 @@
 #include "doctor/picture.h"
 
+#include "doctor/datalines.h"
 #include "doctor/picture_checks.h"
 
 #include <stdlib.h>
@@ -147,6 +148,14 @@ void evidence_diagnose(const struct evidence *evidence, const struct picture_fac
         diagnosis_rung(diagnosis, PICTURE_RUNG, OUTCOME_FAILED, "its other checks were not tried");
         return;
     }
-    leave_bus(facts, "there is no check of the lines", diagnosis);
-    judge_light(evidence, facts, diagnosis);
+    struct lines_verdict verdict = {.fault = LINES_HEALTHY};
+    if (!facts->skip_lines) {
+        datalines_examine(&evidence->last, &verdict);
+        datalines_report(&verdict, diagnosis);
+    }
+    if (verdict.fault == LINES_HEALTHY || verdict.fault == LINES_CANNOT_TELL)
+        judge_light(evidence, facts, diagnosis);
+    else
+        diagnosis_rung(diagnosis, PICTURE_RUNG, OUTCOME_NOT_TRIED,
+                       "the data bus must be right first");
 }

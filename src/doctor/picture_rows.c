@@ -11,85 +11,94 @@ enum {
     WHOLE_PIXELS = 20, /* bytes: a multiple of every format's group */
 };
 
+/* A frame as bytes that rise with the light. Those `period` apart in a row are of one colour. */
+struct levels {
+    uint8_t *bytes;
+    size_t length, period;
+};
+
 /* The mean difference between bytes that lie `lag` apart. */
-static double difference_at(const uint8_t *bytes, size_t length, size_t lag)
+static double difference_at(const struct levels *levels, size_t lag)
 {
+    size_t length = levels->length;
     /* Runs of bytes, so that every place in a pixel has its turn. */
     size_t step = WHOLE_PIXELS * (length / SAMPLED_BYTES + 1) + 1;
     double sum = 0;
     size_t count = 0;
     for (size_t at = 0; at + lag + WHOLE_PIXELS <= length; at += step, count += WHOLE_PIXELS)
         for (size_t i = at; i < at + WHOLE_PIXELS; i++)
-            sum += abs(bytes[i] - bytes[i + lag]);
+            sum += abs(levels->bytes[i] - levels->bytes[i + lag]);
     return count ? sum / (double)count : 0;
 }
 
-static int step_before(const uint8_t *byte)
+static int step_before(const struct levels *levels, size_t at)
 {
     int sum = 0;
-    for (int i = 0; i < 4; i++)
-        sum += abs(byte[i] - byte[i - 4]);
+    for (size_t i = at; i < at + levels->period; i++)
+        sum += abs(levels->bytes[i] - levels->bytes[i - levels->period]);
     return sum;
 }
 
 /* Whether in most rows the picture breaks off at `column`, as it does where rows really end. */
-static bool has_seam(const uint8_t *bytes, size_t length, size_t stride, size_t column)
+static bool has_seam(const struct levels *levels, size_t stride, size_t column)
 {
+    size_t period = levels->period;
     size_t greater = 0;
     size_t smaller = 0;
     size_t rows = 0;
-    for (size_t at = stride + column; at + 2 * WHOLE_PIXELS <= length; at += stride, rows++) {
-        int across = 2 * step_before(bytes + at);
-        int beside =
-            step_before(bytes + at - WHOLE_PIXELS) + step_before(bytes + at + WHOLE_PIXELS);
-        greater += across > beside;
-        smaller += across < beside;
+    for (size_t at = stride + column; at + 2 * period <= levels->length; at += stride, rows++) {
+        int across = 2 * step_before(levels, at);
+        int beside = step_before(levels, at - period) + step_before(levels, at + period);
+        greater += 3 * across > 4 * beside;
+        smaller += 4 * across < 3 * beside;
     }
     return greater > 2 * smaller + rows / 8;
 }
 
-/* A copy in which words are bytes that rise with the light, since a word's low byte wraps round. */
-static uint8_t *as_levels(const struct frame *frame, size_t row_bytes)
+/* The low byte of a word wraps round, so words are replaced by their highest bits. */
+static struct levels levels_of(const struct frame *frame, size_t row_bytes)
 {
     const struct pixel_format *format = frame->mode.format;
     size_t length = frame_bytes(&frame->mode);
-    uint8_t *levels = memcpy(xalloc_large(length), frame->bytes, length);
-    if (format->packing == PACKING_BYTE || format->packing == PACKING_4_IN_5 || row_bytes % 2)
-        return levels;
+    uint8_t *bytes = memcpy(xalloc_large(length), frame->bytes, length);
+    if (format->packing == PACKING_4_IN_5)
+        return (struct levels){bytes, length, 5};
+    if (format->packing == PACKING_BYTE)
+        return (struct levels){bytes, length, format->family == FAMILY_YCBCR ? 4 : 2};
     struct bit_field field = format->fields[GREEN];
     if (format->family != FAMILY_RGB)
         field = (struct bit_field){0, format->packing == PACKING_WORD_LE ? format->bits : 16};
     size_t high = format->packing == PACKING_WORD_LE;
-    for (size_t at = 0; at + 1 < length; at += 2) {
-        unsigned word = levels[at + high] << 8 | levels[at + !high];
-        levels[at] = levels[at + 1] = (uint8_t)(word >> field.shift << 8 >> field.bits);
+    for (size_t at = 0; row_bytes % 2 == 0 && at + 1 < length; at += 2) {
+        unsigned word = bytes[at + high] << 8 | bytes[at + !high];
+        bytes[at] = bytes[at + 1] = (uint8_t)(word >> field.shift << 8 >> field.bits);
     }
-    return levels;
+    return (struct levels){bytes, length, format->family == FAMILY_BAYER ? 4 : 2};
 }
 
 /* Dither can make a pixel more like its diagonal neighbour than like the one below. */
-static size_t see_through_dither(const uint8_t *levels, size_t length, size_t found)
+static size_t see_through_dither(const struct levels *levels, size_t found)
 {
     size_t best = found;
     for (size_t other = found - 2; other <= found + 2; other += 4)
-        if (difference_at(levels, length, 4 * other) < difference_at(levels, length, 4 * best))
+        if (difference_at(levels, 4 * other) < difference_at(levels, 4 * best))
             best = other;
     return best;
 }
 
 /* Slanting lines and repeated patterns also resemble themselves at other distances than a row. */
-static bool fits_better(const uint8_t *levels, size_t length, size_t found, size_t stride)
+static bool fits_better(const struct levels *levels, size_t found, size_t stride, bool bayer)
 {
+    size_t alike = bayer ? 2 : 1; /* rows to the next one with the same colours */
     if (stride % found == 0)
-        return has_seam(levels, length, stride, found) && has_seam(levels, length, stride, 0);
+        return has_seam(levels, stride, found) &&
+               difference_at(levels, alike * found) < difference_at(levels, alike * stride);
     if (found % stride == 0)
-        return has_seam(levels, length, found, 0) && !has_seam(levels, length, found, stride);
-    if (has_seam(levels, length, stride, 0))
+        return has_seam(levels, found, 0) && !has_seam(levels, found, stride);
+    if (has_seam(levels, stride, 0))
         return false;
-    /* Even numbers of rows, which have the same colours in a Bayer frame. */
     for (size_t rows = 2; rows <= 8; rows *= 2)
-        if (difference_at(levels, length, rows * found) <
-            0.9 * difference_at(levels, length, rows * stride) - 0.05)
+        if (difference_at(levels, rows * found) < 0.9 * difference_at(levels, rows * stride) - 0.05)
             return true;
     return false;
 }
@@ -146,11 +155,13 @@ bool find_line_length(const struct frame *frame, struct json_object *diagnosis)
     size_t found = layout_row_bytes(bytes, length, stride / 3, 3 * stride, &confidence);
     if (!found || found == stride || confidence < 0.5)
         return false;
-    AUTO_FREE uint8_t *levels = as_levels(frame, found);
-    if (frame->mode.format->family == FAMILY_RGB)
-        found = see_through_dither(levels, length, found);
-    if (found == stride || !fits_better(levels, length, found, stride))
-        return false;
-    report(frame, found, diagnosis);
-    return true;
+    enum pixel_family family = frame->mode.format->family;
+    struct levels levels = levels_of(frame, found);
+    if (family == FAMILY_RGB)
+        found = see_through_dither(&levels, found);
+    bool wrong = found != stride && fits_better(&levels, found, stride, family == FAMILY_BAYER);
+    free(levels.bytes);
+    if (wrong)
+        report(frame, found, diagnosis);
+    return wrong;
 }

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from support.packing import BAYER, GREY, ffmpeg, pack
+from support.packing import BAYER, GREY, ffmpeg, pack, pack_samples, samples_of
 
 WIDTH, HEIGHT = 320, 240
 FAMILIES = ("uyvy", "rgb565", "grbg8", "grbg10")
@@ -25,10 +25,11 @@ def photograph(name="chelsea", width=WIDTH):
 
 def shoot(light, name, seed=0, noise=1.5):
     """The rows of bytes of one frame. Raw formats hold linear light."""
+    grain = np.random.default_rng(seed).normal(0, noise, light.shape)
     if name in BAYER + GREY:
-        light, noise = 255 * (light / 255) ** 2.2, noise / 2
-    noisy = light + np.random.default_rng(seed).normal(0, noise, light.shape)
-    return pack(np.rint(noisy).clip(0, 255).astype(np.uint8), name)
+        linear = 255 * (light / 255) ** 2.2 + grain / 2
+        return pack_samples(samples_of(linear.clip(0, 255), name), name)
+    return pack(np.rint(light + grain).clip(0, 255).astype(np.uint8), name)
 
 
 def slip(rows, start=0):
