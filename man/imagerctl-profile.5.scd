@@ -92,8 +92,10 @@ only once.
 keys, but for *name*; *fields* adds fields, and *default: ~* takes a default away. Names may hold \*
 and ?. An entry that names nothing is an error.
 
-The other top-level keys are *doc*, *clock* (the nominal CLKIN, such as 54MHz), and the sections
-below.
+The other top-level keys are *doc*, *clock* (the nominal CLKIN, such as 54MHz), *scratch*, and the
+sections below. *scratch* names a plain read-write register through which *doctor* may walk a bit
+before it puts the value back: one that has no effect on a running sensor, or only a passing one on
+its statistics. Without it, *doctor* does not test writes.
 
 # REGISTERS
 

@@ -22,6 +22,7 @@ identity:
 doc: A 1600x1200 sensor with a 10-bit Bayer port, and no image processor.
 source: datasheet
 clock: 36MHz
+scratch: global_flash_on  # counts only during a global reset
 include: [shared/relatives.yaml]
 
 registers:

@@ -42,6 +42,7 @@ identity:
 
 doc: A 1280x1024 sensor with an image processor, which starts in a 640x512 low-power preview.
 clock: 54MHz
+scratch: ae_window_h  # only steers metering
 
 include:
   - shared/relatives.yaml

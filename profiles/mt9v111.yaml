@@ -31,6 +31,7 @@ identity:
 doc: A 640x480 camera on a chip, with an 8-bit port for YCbCr, RGB or raw Bayer.
 source: datasheet
 clock: 12MHz
+scratch: ae_centre_h  # only steers metering
 include: [shared/relatives.yaml]
 
 registers:

@@ -42,6 +42,7 @@ identity:
 
 doc: A 640x480 sensor with an image processor, which starts in a 320x240 preview.
 clock: 24MHz
+scratch: ae_window_h  # only steers metering
 
 include:
   - shared/relatives.yaml

@@ -27,6 +27,8 @@ enum cause {
     CAUSE_ASSERTION,    /* a check or comparison came out false, and has said so */
     CAUSE_NOT_SAVED,    /* a saved dump lacks the register */
     CAUSE_PIPE_CLOSED,  /* the reader of the output went away */
+    CAUSE_DENIED,       /* the user may not open the adapter */
+    CAUSE_OTHER_MODE,   /* a source delivers another size or format than the sensor sends */
     CAUSE_UNKNOWN_NAME, /* the profile has nothing of that name */
 };
 

@@ -7,11 +7,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-enum {
-    FIRST_ADDRESS = 0x08,
-    LAST_ADDRESS = 0x77,
-};
-
 static const double slowest_clock = 100e3;
 static const double fastest_clock = 1e9;
 static const char inverted_suffix[] = ":inverted";
@@ -22,11 +17,11 @@ static bool parse_address(struct board *board, const char *text, struct error *e
     if (!parse_unsigned(text, &typed, error))
         return fail_add(error, "give the address like 0x5d");
     board->address = typed > 0x7F ? typed >> 1 : typed;
-    if (board->address < FIRST_ADDRESS || board->address > LAST_ADDRESS)
+    if (board->address < FIRST_DEVICE_ADDRESS || board->address > LAST_DEVICE_ADDRESS)
         return fail(
             error, STATUS_USAGE,
             "%s is not a device's address\nuse 0x%02x to 0x%02x, or a data sheet's 8-bit form",
-            text, FIRST_ADDRESS, LAST_ADDRESS);
+            text, FIRST_DEVICE_ADDRESS, LAST_DEVICE_ADDRESS);
     /* Whoever copies 48 from i2cdetect's table, or 90 from a data sheet, means hexadecimal. */
     if (typed > 0x7F)
         note(&board->rig.notes, "0x%02X is the 8-bit form of the address that Linux calls 0x%02x",

@@ -32,9 +32,8 @@ static bool require_sequence(const struct sensor *sensor, const char *name, enum
                 sensor->profile->identity.name, pin_word(pin), pin_title(pin), pin_word(pin));
 }
 
-/* For a sensor that does not answer: what all the sensors that it could be agree on. */
-static bool agree_on_pin(const struct lookout *lookout, enum pin pin, struct pin_facts *agreed,
-                         struct error *error)
+bool power_agree_on_pin(const struct lookout *lookout, enum pin pin, struct pin_facts *agreed,
+                        struct error *error)
 {
     *agreed = (struct pin_facts){0};
     for (size_t i = 0; i < lookout->known_count; i++) {
@@ -69,7 +68,7 @@ static bool learn_pins(struct board *board, enum pin needed, struct pin_facts fa
     for (int pin = 0; pin < PIN_COUNT; pin++) {
         if (board->sensor)
             facts[pin] = board->sensor->profile->identity.pins[pin];
-        else if (!agree_on_pin(&survey.lookout, (enum pin)pin, &facts[pin], error))
+        else if (!power_agree_on_pin(&survey.lookout, (enum pin)pin, &facts[pin], error))
             return false;
     }
     return facts[needed].present ||
@@ -140,19 +139,7 @@ static bool standby_by_pin(struct board *board, bool standby, struct error *erro
            (!board->sensor || run_sequences(board->sensor, "after_wake", NULL, error));
 }
 
-static bool pin_is_asserted(const struct board *board, enum pin pin)
-{
-    const struct wiring *wiring = &board->rig.pins[pin];
-    const struct pin_facts *facts = &board->sensor->profile->identity.pins[pin];
-    bool high;
-    if (wiring->driven)
-        return wiring->asserted;
-    return wiring->line && facts->present && wiring->line->ops->level &&
-           wiring->line->ops->level(wiring->line, &high) &&
-           (high != wiring->inverted) == facts->active_high;
-}
-
-static bool state_by_registers(struct sensor *sensor, const char **state, struct error *error)
+bool power_state_by_registers(struct sensor *sensor, const char **state, struct error *error)
 {
     const struct control *power = profile_control(sensor->profile, "power");
     const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
@@ -178,7 +165,7 @@ static bool wake_both_ways(struct board *board, struct error *error)
 {
     const char *state = "on";
     if (!standby_by_pin(board, false, error) ||
-        (board->sensor && !state_by_registers(board->sensor, &state, error)))
+        (board->sensor && !power_state_by_registers(board->sensor, &state, error)))
         return false;
     return !same_name(state, "standby") || standby_by_register(board, false, error);
 }
@@ -196,10 +183,13 @@ bool power_standby(struct board *board, bool standby, enum means *means, struct 
 bool power_state(struct board *board, const char **state, struct error *error)
 {
     struct sensor *sensor = board_sensor(board, error);
-    if (!sensor || !board_pins(board, error) || !state_by_registers(sensor, state, error))
+    if (!sensor || !board_pins(board, error) || !power_state_by_registers(sensor, state, error))
         return false;
     const struct wiring *standby = &board->rig.pins[PIN_STANDBY];
-    if (pin_is_asserted(board, PIN_STANDBY))
+    bool asserted;
+    if (rig_pin_known(&board->rig, PIN_STANDBY, &sensor->profile->identity.pins[PIN_STANDBY],
+                      &asserted) &&
+        asserted)
         *state = "standby";
     else if (standby->line && !standby->driven && !standby->line->ops->level)
         note(&board->rig.notes, "that is by the registers; reading %s could change its level",

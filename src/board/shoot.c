@@ -133,7 +133,8 @@ bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_re
     /* Opening a video node may be what powers the sensor. */
     if (board->sensor && !sensor_step_aside(board->sensor, error))
         return false;
-    shoot->source = board_source(board, request->live, error);
+    if (!shoot->source)
+        shoot->source = board_source(board, request->live, error);
     if (!shoot->source || !board_sensor(board, error) || !start(shoot, request, error))
         return false;
     bool on_demand = !board->bench.values[SETTING_CAPTURE] && !request->live;

@@ -19,7 +19,7 @@ struct shoot_request {
     bool live;      /* someone is watching: a simulator keeps real time */
 };
 
-/* Starts as {0}. */
+/* Starts as {0}, or with a `source` from board_source(), which it takes over. */
 struct shoot {
     struct board *board;
     struct source *source;

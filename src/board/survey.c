@@ -113,7 +113,7 @@ bool survey_restore_pages(struct survey *survey, const struct sighting *kept, st
     return restored;
 }
 
-static const struct sighting *first_with(const struct survey *survey, enum verdict verdict)
+const struct sighting *survey_first_with(const struct survey *survey, enum verdict verdict)
 {
     for (size_t i = 0; i < survey->count; i++)
         if (survey->sightings[i].verdict == verdict)
@@ -153,7 +153,7 @@ void survey_explain(const struct survey *survey, struct error *error)
 {
     const struct bus *bus = survey->lookout.rig->bus;
     const struct identity *wanted = survey->lookout.wanted;
-    const struct sighting *bound = first_with(survey, VERDICT_DRIVER);
+    const struct sighting *bound = survey_first_with(survey, VERDICT_DRIVER);
     AUTO_TEXT struct text found = {0};
     for (size_t i = 0; i < survey->count; i++)
         if (survey->sightings[i].verdict != VERDICT_NOTHING)
@@ -169,7 +169,7 @@ void survey_explain(const struct survey *survey, struct error *error)
         if (wanted)
             error_add(error,
                       "check --sensor; --force with --address uses its profile all the same");
-        else if (first_with(survey, VERDICT_UNDECIDED))
+        else if (survey_first_with(survey, VERDICT_UNDECIDED))
             error_add(error,
                       "if it is a sensor, name it with --sensor, which permits a page write");
         else

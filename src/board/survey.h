@@ -28,6 +28,9 @@ MUST_CHECK bool survey_restore_pages(struct survey *survey, const struct sightin
 /* Whether it is a sensor, and the one that --sensor names if it names one. */
 bool survey_wants(const struct survey *survey, const struct sighting *sighting);
 
+/* NULL if there is none. */
+const struct sighting *survey_first_with(const struct survey *survey, enum verdict verdict);
+
 /* Sets the error that says why a survey gave no sensor. With no answer at all, CAUSE_NO_ANSWER. */
 void survey_explain(const struct survey *survey, struct error *error);
 

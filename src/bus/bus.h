@@ -8,10 +8,15 @@
 #include <stdint.h>
 
 enum {
-    BUS_DRIVER_NAME_SIZE = 64
+    BUS_DRIVER_NAME_SIZE = 64,
+    FIRST_DEVICE_ADDRESS = 0x08,
+    LAST_DEVICE_ADDRESS = 0x77,
 };
 
-/* One write, or one write and then one read after a repeated start: all that adapters share. */
+/*
+ * One write, one write and then one read after a repeated start, or a read of one byte alone: all
+ * that adapters share.
+ */
 struct transfer {
     unsigned address; /* 7-bit */
     const uint8_t *out;

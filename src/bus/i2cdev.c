@@ -102,11 +102,12 @@ static bool fail_open(const char *path, int reason, struct error *error)
         return false;
     }
     if (reason == EACCES || reason == EPERM)
-        return fail(error, STATUS_DEVICE,
-                    "no permission to use %s\n"
-                    "join the i2c group ('sudo usermod -aG i2c $USER', then log in again), or use "
-                    "sudo",
-                    path);
+        return fail_because(
+            error, STATUS_DEVICE, CAUSE_DENIED,
+            "no permission to use %s\n"
+            "join the i2c group ('sudo usermod -aG i2c $USER', then log in again), or use "
+            "sudo",
+            path);
     return fail(error, STATUS_DEVICE, "cannot open %s: %s", path, strerror(reason));
 }
 

@@ -140,8 +140,22 @@ static bool fits(const struct shape *shape, const struct transfer *transfer)
            (!shape->reads || transfer->out_length == 1);
 }
 
+/* Where an adapter lacks this SMBus call but has plain I2C, the kernel makes it of that. */
+static int read_alone(int fd, const struct transfer *transfer)
+{
+    if (ioctl(fd, I2C_SLAVE_FORCE, (unsigned long)transfer->address) < 0)
+        return errno;
+    int byte = i2c_smbus_read_byte(fd);
+    if (byte < 0)
+        return -byte;
+    transfer->in[0] = (uint8_t)byte;
+    return 0;
+}
+
 int shapes_send(struct shapes *shapes, int fd, const struct transfer *transfer)
 {
+    if (!transfer->out_length && transfer->in_length == 1)
+        return read_alone(fd, transfer);
     unsigned long *functions = transfer->in_length ? &shapes->reads : &shapes->writes;
     for (size_t i = 0; i < COUNT_OF(table); i++) {
         const struct shape *shape = &table[i];

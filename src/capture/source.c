@@ -87,12 +87,12 @@ bool source_agrees(const struct source *source, const struct frame_mode *sensor,
 {
     if (granted->width != sensor->width || granted->height != sensor->height ||
         !pixel_format_carries(granted->format, sensor->format))
-        return fail(error, STATUS_CAPTURE,
-                    "the sensor sends %ux%u %s, but %s delivers %ux%u %s\n"
-                    "set the sensor to a size and format that the bridge takes; "
-                    "'v4l2-ctl --list-formats-ext' lists them",
-                    sensor->width, sensor->height, sensor->format->name, source->name,
-                    granted->width, granted->height, granted->format->name);
+        return fail_because(error, STATUS_CAPTURE, CAUSE_OTHER_MODE,
+                            "the sensor sends %ux%u %s, but %s delivers %ux%u %s\n"
+                            "set the sensor to a size and format that the bridge takes; "
+                            "'v4l2-ctl --list-formats-ext' lists them",
+                            sensor->width, sensor->height, sensor->format->name, source->name,
+                            granted->width, granted->height, granted->format->name);
     /* Through a copy, so that `mode` may be either of the others. */
     struct frame_mode agreed = *sensor;
     agreed.format = granted->format;

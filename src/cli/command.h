@@ -16,7 +16,8 @@ struct command {
     uint64_t options; /* TAKES() of each beyond the common ones */
     size_t least_operands, most_operands;
     bool captures;
-    bool exports;     /* its --as is that of cli/export.h */
+    bool points_to_doctor; /* when the bench fails it */
+    bool exports;          /* its --as is that of cli/export.h */
     bool unrehearsed; /* it has no names to check, or needs files that earlier lines will make */
 
     /* Fills in `result`, on failure with whatever is still worth having. */

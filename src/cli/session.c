@@ -98,6 +98,9 @@ bool session_run(struct session *session, const struct invocation *invocation,
     bool done = invocation->command->run(session, invocation, result, error);
     if (!done && error->cause == CAUSE_UNKNOWN_NAME)
         explain_lacking_control(board, invocation, error);
+    if (!done && invocation->command->points_to_doctor && error->cause != CAUSE_INTERRUPTED &&
+        (error->status == STATUS_DEVICE || error->status == STATUS_CAPTURE))
+        error_add(error, "'imagerctl doctor', with the same bench options, looks for the cause");
     put_board(result, board);
     put_actions(result, board, first_action);
     export_remember(session, result);

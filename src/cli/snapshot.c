@@ -99,6 +99,7 @@ const struct command snapshot_command = {
     .options = CLIP_OPTIONS | TAKES(OPTION_CONTEXT) | TAKES(OPTION_SET) | TAKES(OPTION_RUN) |
                TAKES(OPTION_PRESET),
     .captures = true,
+    .points_to_doctor = true,
     .run = run,
     .show = show_clip,
 };

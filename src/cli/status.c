@@ -37,36 +37,6 @@ static bool put_controls(struct sensor *sensor, enum context context, struct jso
     return true;
 }
 
-static bool put_broken_rules(struct sensor *sensor, struct json_object *result, struct error *error)
-{
-    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
-    AUTO_FREE struct bound_rule *rules = NULL;
-    size_t count = 0;
-    if (!rules_list(&scope, NULL, &rules, &count, error))
-        return error->cause == CAUSE_NOT_SAVED;
-    size_t unjudged = 0;
-    json_array_at(result, "broken_rules");
-    json_array_at(result, "warnings");
-    for (size_t i = 0; i < count; i++) {
-        struct ruling ruling;
-        AUTO_TEXT struct text words = {0};
-        if (!rule_test(rules[i], &scope, &ruling, error) ||
-            (ruling.broken && !rule_explain(rules[i], &ruling, &scope, &words, error))) {
-            if (error->cause != CAUSE_NOT_SAVED)
-                return false;
-            unjudged++;
-            continue;
-        }
-        if (ruling.broken)
-            json_append_string(
-                json_get(result, rules[i].rule->advice ? "warnings" : "broken_rules"),
-                text_string(&words));
-    }
-    if (unjudged)
-        json_put_number(result, "unjudged_rules", (double)unjudged);
-    return true;
-}
-
 static bool put_context(struct sensor *sensor, struct json_object *result, struct error *error)
 {
     const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
@@ -95,9 +65,9 @@ static bool run(struct session *session, const struct invocation *invocation,
     if (aim.context != CONTEXT_ACTIVE)
         json_put_string(result, "shown_context", context_name(aim.context));
     /* In reset the other registers mean nothing, and some must not be read. */
-    return same_name(power, "reset") || (put_context(sensor, result, error) &&
-                                         put_controls(sensor, aim.context, result, error) &&
-                                         put_broken_rules(sensor, result, error));
+    return same_name(power, "reset") ||
+           (put_context(sensor, result, error) &&
+            put_controls(sensor, aim.context, result, error) && rules_judge(sensor, result, error));
 }
 
 static void show_title(struct screen *screen, const char *title)

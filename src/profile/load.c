@@ -175,6 +175,24 @@ static bool load_restore(struct loader *loader)
     return true;
 }
 
+static bool load_scratch(struct loader *loader)
+{
+    for (size_t i = 0; i < loader->file_count; i++) {
+        const struct node *node = node_get(loader->files[i].root, "scratch");
+        if (!node)
+            continue;
+        if (!load_register(loader, node, &loader->profile->scratch))
+            return false;
+        const struct reg *reg = loader->profile->scratch;
+        if (reg->kind != REG_PLAIN || !reg->checked || reg->view_of || reg->also_write_count ||
+            reg->momentary || reg->live || reg->reset_bits || reg->address_bits)
+            return reject(loader, node,
+                          "%s cannot be the scratch register, which only keeps what is written",
+                          reg->name);
+    }
+    return true;
+}
+
 struct profile *profile_load(const char *path, struct error *error)
 {
     struct profile *profile = xcalloc(1, sizeof *profile);
@@ -187,8 +205,9 @@ struct profile *profile_load(const char *path, struct error *error)
     bool good = root && load_head(&loader, root) && load_files(&loader, root) &&
                 load_doc_and_clock(&loader) && load_registers(&loader) && load_relatives(&loader) &&
                 load_contexts(&loader) && load_definitions(&loader) && load_procedures(&loader) &&
-                load_rules(&loader) && load_restore(&loader) && load_output(&loader) &&
-                load_simulator(&loader) && settle_expressions(&loader) && settle_steps(&loader);
+                load_rules(&loader) && load_restore(&loader) && load_scratch(&loader) &&
+                load_output(&loader) && load_simulator(&loader) && settle_expressions(&loader) &&
+                settle_steps(&loader);
     free(loader.pending);
     if (good)
         return profile;

@@ -11,7 +11,7 @@ enum {
 
 #define BODY_KEYS                                                                                 \
     "include", "amend", "source", "doc", "clock", "registers", "relatives", "contexts", "values", \
-        "sequences", "presets", "controls", "rules", "restore", "output", "simulator"
+        "sequences", "presets", "controls", "rules", "restore", "scratch", "output", "simulator"
 
 struct includes {
     struct loader *loader;

@@ -129,6 +129,7 @@ struct profile {
     size_t sequence_count, preset_count;
     const struct parking *parkings;
     size_t parking_count;
+    const struct reg *scratch; /* takes any value without harm; may be NULL */
 
     const struct expr *facts[FACT_COUNT]; /* NULL where the profile is silent */
     enum sync_codes code_family;          /* when FACT_CODES is true */

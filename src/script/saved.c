@@ -38,11 +38,12 @@ bool saved_recognise(const char *name, const char *text)
 }
 
 /* The document's reader keeps lines, but takes all of YAML, so damage could pass for data there. */
-static bool check_syntax(const char *name, const char *text, struct error *error)
+static bool check_syntax(const char *name, const char *text, struct json_object **parsed,
+                         struct error *error)
 {
     struct json_tokener *tokener = json_tokener_new();
     json_tokener_set_flags(tokener, JSON_TOKENER_STRICT);
-    json_object_put(json_tokener_parse_ex(tokener, text, (int)strlen(text)));
+    *parsed = json_tokener_parse_ex(tokener, text, (int)strlen(text));
     enum json_tokener_error problem = json_tokener_get_error(tokener);
     size_t end = json_tokener_get_parse_end(tokener);
     json_tokener_free(tokener);
@@ -177,8 +178,14 @@ static bool read_register(const struct node *entry, struct saved_dump *saved, st
 static bool parse_json(const char *text, struct catalog *catalog, struct saved_dump *saved,
                        struct error *error)
 {
-    if (!check_syntax(saved->name, text, error))
+    AUTO_JSON struct json_object *parsed = NULL;
+    if (!check_syntax(saved->name, text, &parsed, error))
         return false;
+    /* A report ends with a frame, which may be more than the document's reader takes. */
+    if (json_get(parsed, "report") && json_get(parsed, "frame")) {
+        json_object_object_del(parsed, "frame");
+        text = json_text(parsed, false);
+    }
     CLEANUP(arena_free) struct arena arena = {0};
     const struct node *root = document_parse(saved->name, text, &arena, error);
     if (!root || !check_kind(root, error) || !read_sensor(root, catalog, saved, error) ||

@@ -67,6 +67,21 @@ bool rig_check_pin(const struct rig *rig, enum pin pin, struct error *error)
     return true;
 }
 
+bool rig_pin_known(const struct rig *rig, enum pin pin, const struct pin_facts *facts,
+                   bool *asserted)
+{
+    const struct wiring *wiring = &rig->pins[pin];
+    bool high;
+    *asserted = wiring->asserted;
+    if (wiring->driven)
+        return true;
+    if (!wiring->line || !facts->present || !wiring->line->ops->level ||
+        !wiring->line->ops->level(wiring->line, &high))
+        return false;
+    *asserted = (high != wiring->inverted) == facts->active_high;
+    return true;
+}
+
 bool rig_drive(struct rig *rig, enum pin pin, const struct pin_facts *facts, bool asserted,
                struct error *error)
 {

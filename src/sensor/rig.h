@@ -65,6 +65,10 @@ MUST_CHECK bool rig_check_live(const struct rig *rig, const char *what, struct e
 /* Fails unless the pin is wired and its line is free. Nothing moves. */
 MUST_CHECK bool rig_check_pin(const struct rig *rig, enum pin pin, struct error *error);
 
+/* False where the pin's level cannot be known without requesting its line. */
+bool rig_pin_known(const struct rig *rig, enum pin pin, const struct pin_facts *facts,
+                   bool *asserted);
+
 /* Drives the pin, holds its line from then on, and waits as long as `facts` ask. */
 MUST_CHECK bool rig_drive(struct rig *rig, enum pin pin, const struct pin_facts *facts,
                           bool asserted, struct error *error);

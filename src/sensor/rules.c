@@ -128,6 +128,36 @@ bool rule_explain(struct bound_rule bound, const struct ruling *ruling, const st
     return true;
 }
 
+bool rules_judge(struct sensor *sensor, struct json_object *result, struct error *error)
+{
+    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
+    AUTO_FREE struct bound_rule *rules = NULL;
+    size_t count = 0;
+    if (!rules_list(&scope, NULL, &rules, &count, error))
+        return error->cause == CAUSE_NOT_SAVED;
+    size_t unjudged = 0;
+    json_array_at(result, "broken_rules");
+    json_array_at(result, "warnings");
+    for (size_t i = 0; i < count; i++) {
+        struct ruling ruling;
+        AUTO_TEXT struct text words = {0};
+        if (!rule_test(rules[i], &scope, &ruling, error) ||
+            (ruling.broken && !rule_explain(rules[i], &ruling, &scope, &words, error))) {
+            if (error->cause != CAUSE_NOT_SAVED)
+                return false;
+            unjudged++;
+            continue;
+        }
+        if (ruling.broken)
+            json_append_string(
+                json_get(result, rules[i].rule->advice ? "warnings" : "broken_rules"),
+                text_string(&words));
+    }
+    if (unjudged)
+        json_put_number(result, "unjudged_rules", (double)unjudged);
+    return true;
+}
+
 static bool check_rule(struct plan *plan, struct bound_rule bound, bool lenient,
                        struct error *error)
 {

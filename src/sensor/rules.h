@@ -2,6 +2,7 @@
 #ifndef SENSOR_RULES_H
 #define SENSOR_RULES_H
 
+#include "base/json.h"
 #include "sensor/plan.h"
 
 /* A rule in one context. */
@@ -40,6 +41,12 @@ MUST_CHECK bool rules_list(const struct scope *scope, const struct overlay *bits
 /* Appends the rule's words, and then its value with the nearest legal one. */
 MUST_CHECK bool rule_explain(struct bound_rule bound, const struct ruling *ruling,
                              const struct scope *scope, struct text *text, struct error *error);
+
+/*
+ * Adds the lists "broken_rules" and "warnings", in words. A saved dump that lacks registers gets
+ * the count "unjudged_rules" too, or nothing at all.
+ */
+MUST_CHECK bool rules_judge(struct sensor *sensor, struct json_object *result, struct error *error);
 
 /*
  * Fails with STATUS_USAGE if the plan would newly break a rule. With `lenient`, and for advice,

@@ -86,7 +86,8 @@ bool sim_check_adapter(const struct sim *sim, struct error *error)
         error_set(error, STATUS_DEVICE, "%s does not exist: there is no such I2C adapter",
                   sim->name);
     else if (fault_find(&sim->faults, FAULT_NO_PERMISSION))
-        error_set(error, STATUS_DEVICE, "no permission to use %s", sim->name);
+        (void)fail_because(error, STATUS_DEVICE, CAUSE_DENIED, "no permission to use %s",
+                           sim->name);
     else
         return true;
     return fail_add(error, "this is a simulated fault; 'imagerctl sim fault none' clears it");
