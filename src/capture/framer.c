@@ -87,7 +87,7 @@ static bool fail_other_size(const struct framer *self, struct error *error)
     return fail(error, STATUS_CAPTURE,
                 "its sync codes mark frames of %ux%u (%zu bytes a line), not %ux%u %s (%zu)\n"
                 "check the size and the format; 'decode --codes' without --size finds the size",
-                measure_width(mode->format, length), self->other.lines, length, mode->width,
+                frame_width_of(mode->format, length), self->other.lines, length, mode->width,
                 mode->height, mode->format->name, frame_stride(mode));
 }
 

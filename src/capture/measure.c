@@ -23,14 +23,6 @@ struct sightings {
     unsigned count;
 };
 
-unsigned measure_width(const struct pixel_format *format, size_t line_bytes)
-{
-    if (format->packing == PACKING_4_IN_5)
-        return (unsigned)(line_bytes / 5 * 4);
-    bool one_byte = format->packing == PACKING_BYTE && format->family != FAMILY_YCBCR;
-    return (unsigned)(one_byte ? line_bytes : line_bytes / 2);
-}
-
 /* Then what has come so far must do. */
 static bool ran_out(const struct error *error)
 {
@@ -132,7 +124,7 @@ bool measure_frames(struct scanner *scanner, struct frame_mode *mode, struct err
     scanner->keep = 0;
     if (!found)
         return false;
-    mode->width = measure_width(mode->format, scanner->line_bytes);
+    mode->width = frame_width_of(mode->format, scanner->line_bytes);
     mode->stride = 0;
     if (frame_row_bytes(mode) != scanner->line_bytes)
         mode->stride = scanner->line_bytes;

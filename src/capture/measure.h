@@ -12,7 +12,4 @@
 MUST_CHECK bool measure_frames(struct scanner *scanner, struct frame_mode *mode,
                                struct error *error);
 
-/* The whole pixels in a line of so many bytes. */
-unsigned measure_width(const struct pixel_format *format, size_t line_bytes);
-
 #endif

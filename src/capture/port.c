@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -67,6 +68,22 @@ bool port_read(const struct port *port, uint8_t *bytes, size_t room, double dead
         clock_delay(0.001);
     }
     return false;
+}
+
+bool port_unread(struct port *port, const uint8_t *bytes, size_t length, struct error *error)
+{
+    if (port->regular)
+        return lseek(port->fd, -(off_t)length, SEEK_CUR) >= 0 ||
+               fail(error, STATUS_CAPTURE, "cannot go back (%s)", strerror(errno));
+    int fd = memfd_create("port", MFD_CLOEXEC);
+    if (fd < 0 || pwrite(fd, bytes, length, 0) != (ssize_t)length) {
+        error_set(error, STATUS_CAPTURE, "cannot keep %zu bytes (%s)", length, strerror(errno));
+        if (fd >= 0)
+            close(fd);
+        return false;
+    }
+    port_close(port);
+    return port_adopt(port, fd, error);
 }
 
 void port_close(const struct port *port)

@@ -27,6 +27,10 @@ MUST_CHECK bool port_adopt(struct port *port, int fd, struct error *error);
 MUST_CHECK bool port_read(const struct port *port, uint8_t *bytes, size_t room, double deadline,
                           size_t *got, struct error *error);
 
+/* Puts back the first bytes. Anything but a regular file is replaced by a file of those alone. */
+MUST_CHECK bool port_unread(struct port *port, const uint8_t *bytes, size_t length,
+                            struct error *error);
+
 void port_close(const struct port *port);
 
 #endif

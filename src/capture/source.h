@@ -52,6 +52,13 @@ struct source *source_open(const char *path, struct error *error);
 struct source *source_open_file(const char *path, struct error *error);
 
 /*
+ * Copies up to `most` of the first bytes from source_open_file(), before it is started, and leaves
+ * them to be read as frames. A pipe then ends after those bytes, and has their length as its size.
+ */
+MUST_CHECK bool source_peek(struct source *source, uint8_t *bytes, size_t most, double timeout,
+                            size_t *length, struct error *error);
+
+/*
  * Fails with STATUS_USAGE, and the sizes that would fit, if a regular file without codes is empty
  * or not a whole number of frames.
  */

@@ -117,6 +117,24 @@ static void stream_close(struct source *source)
     free(self);
 }
 
+bool source_peek(struct source *source, uint8_t *bytes, size_t most, double timeout, size_t *length,
+                 struct error *error)
+{
+    struct port *port = &((struct stream *)source)->port;
+    double deadline = clock_now() + timeout;
+    size_t got;
+    *length = 0;
+    while (*length < most &&
+           port_read(port, bytes + *length, most - *length, deadline, &got, error))
+        *length += got;
+    bool ended = *length == most || error->cause == CAUSE_END ||
+                 (error->cause == CAUSE_TIMEOUT && *length > 0);
+    if (!ended || !port_unread(port, bytes, *length, error))
+        return fail_prefix(error, "%s", source->name);
+    source->size = port->size;
+    return true;
+}
+
 struct source *stream_open(int fd, const char *name, struct error *error)
 {
     struct port port;

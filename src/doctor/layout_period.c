@@ -2,7 +2,7 @@
  * Rows and frames are the distances at which bytes resemble each other. Likeness is counted in
  * differing bits, which is the same in whatever order the data lines are wired.
  */
-#include "doctor/layout.h"
+#include "doctor/layout_parts.h"
 
 #include "base/memory.h"
 
@@ -14,9 +14,10 @@ enum {
     GLANCE_WORDS = 384,  /* compared at every distance */
     STUDY_WORDS = 16384, /* compared at the few that stand out */
     SHORTLIST = 24,
+    MOST_SLANT = 10, /* bytes a row */
+    MOST_EDGE_ROWS = 4096,
     ASIDE = 40, /* a whole number of every format's groups of 2, 4 or 5 bytes */
     SHORTEST_ROW = ASIDE + WORD,
-    FEWEST_ROWS = 8,
     MOST_ROWS_A_PERIOD = 16, /* of a colour filter or a dither */
 };
 
@@ -144,6 +145,50 @@ static size_t first_row_of(const struct probe *study, size_t period, size_t leas
     return period;
 }
 
+/* By how many standard errors the bytes differ more across the rows' ends than just beside them. */
+static double edge_strength(const uint8_t *bytes, size_t length, size_t row, size_t apart)
+{
+    double sum = 0;
+    double squares = 1;
+    for (size_t y = 1; y < length / row && y <= MOST_EDGE_ROWS; y++) {
+        const uint8_t *before = bytes + y * row - apart;
+        int excess = 0;
+        for (const uint8_t *at = before; at < before + apart; at++)
+            excess += 2 * __builtin_popcount(*at ^ at[apart]) -
+                      __builtin_popcount(*(at - apart) ^ *at) -
+                      __builtin_popcount(at[apart] ^ at[2 * apart]);
+        sum += excess;
+        squares += excess * excess;
+    }
+    return sum / sqrt(squares);
+}
+
+/*
+ * A slanting texture matches best a pixel or two to one side. At the true length alone do the
+ * picture's left and right edges meet in every row; failing that, it divides the whole.
+ */
+static size_t align(const struct probe *study, size_t length, size_t row, size_t least, size_t most)
+{
+    const double beyond_chance = 3.5;
+    double needed = dip(study, 2 * row, ASIDE) / 3;
+    size_t best = row;
+    double strongest = 0;
+    for (size_t at = row - MOST_SLANT; at <= row + MOST_SLANT; at++) {
+        if (at < least || at > most || next_row_dip(study, at) < needed / 2 ||
+            dip(study, 2 * at, ASIDE) < needed)
+            continue;
+        double edge = edge_strength(study->bytes, length, at, 4);
+        if (at % 5 == 0)
+            edge = fmax(edge, edge_strength(study->bytes, length, at, 5));
+        double strength = (edge > beyond_chance ? edge : 0) + (length % at ? 0 : 2) + (at == row);
+        if (strength > strongest) {
+            strongest = strength;
+            best = at;
+        }
+    }
+    return best;
+}
+
 size_t layout_row_bytes(const uint8_t *bytes, size_t length, size_t least, size_t most,
                         double *confidence)
 {
@@ -160,7 +205,7 @@ size_t layout_row_bytes(const uint8_t *bytes, size_t length, size_t least, size_
     if (depth < least_dip(&study) || row > most)
         return 0;
     *confidence = fmin(1, depth / (6 * least_dip(&study)));
-    return row;
+    return align(&study, length, row, least, most);
 }
 
 /* How deep the dip is between each row and the one `rows` further on. */

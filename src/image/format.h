@@ -105,6 +105,9 @@ size_t frame_row_bytes(const struct frame_mode *mode);
 size_t frame_stride(const struct frame_mode *mode);
 size_t frame_bytes(const struct frame_mode *mode);
 
+/* The whole pixels in a line of so many bytes. */
+unsigned frame_width_of(const struct pixel_format *format, size_t line_bytes);
+
 /* The size of the picture that is left without dark rows and columns, repeats and blank rows. */
 unsigned frame_picture_width(const struct frame_mode *mode);
 unsigned frame_picture_height(const struct frame_mode *mode);

@@ -52,6 +52,14 @@ size_t frame_row_bytes(const struct frame_mode *mode)
     return mode->format->packing == PACKING_BYTE ? width : 2 * width;
 }
 
+unsigned frame_width_of(const struct pixel_format *format, size_t line_bytes)
+{
+    if (format->packing == PACKING_4_IN_5)
+        return (unsigned)(line_bytes / 5 * 4);
+    bool one_byte = format->packing == PACKING_BYTE && format->family != FAMILY_YCBCR;
+    return (unsigned)(one_byte ? line_bytes : line_bytes / 2);
+}
+
 size_t frame_stride(const struct frame_mode *mode)
 {
     return mode->stride ? mode->stride : frame_row_bytes(mode);
