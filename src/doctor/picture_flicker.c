@@ -23,7 +23,7 @@ struct wave {
 static void measure_slopes(const struct grid *grid, const struct grid *earlier, double *slopes)
 {
     unsigned count = grid->bands - 1;
-    double mean = 0;
+    float sizes[MOST_GRID_BANDS];
     for (unsigned band = 0; band < count; band++) {
         float steps[GRID_STRIPS];
         for (unsigned strip = 0; strip < GRID_STRIPS; strip++) {
@@ -32,6 +32,13 @@ static void measure_slopes(const struct grid *grid, const struct grid *earlier, 
                 steps[strip] -= grid_log(earlier, band + 1, strip) - grid_log(earlier, band, strip);
         }
         slopes[band] = quantile(steps, GRID_STRIPS, 0.5);
+        sizes[band] = fabsf((float)slopes[band]);
+    }
+    /* An edge across the whole scene would outweigh a wave, whose own slopes stay within this. */
+    double limit = 2 * quantile(sizes, count, 0.5);
+    double mean = 0;
+    for (unsigned band = 0; band < count; band++) {
+        slopes[band] = fmax(-limit, fmin(limit, slopes[band]));
         mean += slopes[band] / count;
     }
     for (unsigned band = 0; band < count; band++)
@@ -101,11 +108,11 @@ static bool varies_across(const struct grid *grid)
 static bool stands_as_flicker(const struct grid *grid, struct wave wave, double band_time)
 {
     double cycles = grid->bands / wave.period;
-    if (wave.depth < 2 * least_depth || wave.period < 7)
+    if (wave.depth < least_depth || wave.period < 7)
         return false;
     if (band_time > 0)
         return mains_of(wave.period * band_time) && cycles > 1.8 && wave.share > 0.4;
-    return cycles > 2.5 && wave.share > 0.5 && varies_across(grid);
+    return cycles > 2.5 && wave.share > 0.5 && wave.depth > 2 * least_depth && varies_across(grid);
 }
 
 static void report(double rows, bool rolling, const struct picture_facts *facts,

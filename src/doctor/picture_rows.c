@@ -11,6 +11,9 @@ enum {
     WHOLE_PIXELS = 20, /* bytes: a multiple of every format's group */
 };
 
+static const double faint_seam = 1.5;
+static const double clear_seam = 2.5;
+
 /* A frame as bytes that rise with the light. Those `period` apart in a row are of one colour. */
 struct levels {
     uint8_t *bytes;
@@ -39,8 +42,8 @@ static int step_before(const struct levels *levels, size_t at)
     return sum;
 }
 
-/* Whether in most rows the picture breaks off at `column`, as it does where rows really end. */
-static bool has_seam(const struct levels *levels, size_t stride, size_t column)
+/* The odds that a row breaks off at `column`, as it does where rows really end; else 1 or less. */
+static double seam_odds(const struct levels *levels, size_t stride, size_t column)
 {
     size_t period = levels->period;
     size_t greater = 0;
@@ -52,7 +55,7 @@ static bool has_seam(const struct levels *levels, size_t stride, size_t column)
         greater += 3 * across > 4 * beside;
         smaller += 4 * across < 3 * beside;
     }
-    return greater > 2 * smaller + rows / 8;
+    return (double)greater / ((double)smaller + (double)rows / 16);
 }
 
 /* The low byte of a word wraps round, so words are replaced by their highest bits. */
@@ -91,11 +94,14 @@ static bool fits_better(const struct levels *levels, size_t found, size_t stride
 {
     size_t alike = bayer ? 2 : 1; /* rows to the next one with the same colours */
     if (stride % found == 0)
-        return has_seam(levels, stride, found) &&
+        return seam_odds(levels, stride, found) > clear_seam &&
                difference_at(levels, alike * found) < difference_at(levels, alike * stride);
     if (found % stride == 0)
-        return has_seam(levels, found, 0) && !has_seam(levels, found, stride);
-    if (has_seam(levels, stride, 0))
+        return seam_odds(levels, found, 0) > clear_seam &&
+               seam_odds(levels, found, stride) < clear_seam;
+    /* A slant in the scene moves the best match by a few pixels only. */
+    bool near = found < stride + stride / 32 && stride < found + stride / 32;
+    if (seam_odds(levels, stride, 0) > (near ? faint_seam : clear_seam))
         return false;
     for (size_t rows = 2; rows <= 8; rows *= 2)
         if (difference_at(levels, rows * found) < 0.9 * difference_at(levels, rows * stride) - 0.05)
