@@ -178,3 +178,20 @@ LINE_FAULTS = {
 def test_faulty_data_line_is_no_fault_of_the_picture(doctor, name, fault):
     frame = LINE_FAULTS[fault](shoot(photograph(), name))
     assert not PICTURE_IDS & set(ids(doctor(name, frame)))
+
+
+@pytest.mark.parametrize("fault, found, facts", (
+    ("luma-chroma", "luma-chroma", {}),
+    ("line-length=+2", "line-length", {"width": 322}),
+    ("frozen", "frozen", {}),
+    ("black", "black", {}),
+    ("saturated", "saturated", {}),
+    ("flicker=50", "flicker", {"mains": 50}),
+    ("flicker=60", "flicker", {"mains": 60}),
+    ("drifting", "exposure-moving", {})))
+def test_fault_of_a_simulated_bench(imagerctl, fault, found, facts):
+    board = imagerctl.on("sim:mt9v112")
+    board("sim", "fault", fault)
+    diagnosis = board.json("doctor", status=1)
+    assert ids(diagnosis) == [found]
+    assert facts.items() <= diagnosis["findings"][0].items()
