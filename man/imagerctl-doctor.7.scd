@@ -11,6 +11,65 @@ finding with an id, the evidence and what to try next. With none the exit status
 
 # THE LADDER
 
+Each rung is *passed*, *failed*, *cannot tell* or *not tried*, with the reason. The ladder stops where
+it cannot go on. The ids of each rung's findings are in bold.
+
+adapter
+	*no-adapter*, *no-permission*; *bus-busy* when another program keeps the lock.
+
+driver
+	*driver-bound*. The chip is then not touched, unless with *--force*.
+
+pins
+	*no-line*, *line-busy*. Lines are looked at, not requested, so a real line's level is not known.
+
+reset
+	Only with *--reset*, which resets the sensor as *reset* does. *reset-failed*.
+
+answer
+	*no-answer*, *held-in-reset*; *other-strap* when the sensor is not at the given *--address*. If
+	nothing answers, one byte is read from each free address, with none sent, to find other chips.
+	0x0C and 0x69, where even that can do harm, are left out.
+
+identity
+	*swapped-id*, *relative*, *wrong-sensor*, *undecided-chip*, *unknown-chip*. The ladder stops
+	there, and the chip's settings are not written.
+
+bus quality
+	The chip version is read 100 times: *unsteady-reads*, with the "rate". A 1 is walked through the
+	profile's *scratch* register: *stuck-bit*, with the "bits". Even one transfer that worked only on
+	a retry is *marginal-bus*.
+
+power
+	*held-in-reset*, *in-standby*, *outputs-off*, or *not-sending* for another reason in the registers.
+
+rules
+	*broken-rule*, for each of the data sheet's limits that the registers break.
+
+frames
+	*no-capture-device*, *no-frames*, *dropped-frames*. This needs *--capture*, and takes *--skip* and
+	*--timeout* as *snapshot* does. Frames come from the active context, or from the one that
+	*--context* names. If the bridge refuses the active mode, context B is tried, as it is the
+	snapshot's.
+
+size
+	*wrong-size*: the bridge grants another mode, or a file is no whole number of frames.
+
+rate
+	*wrong-clock*, with the true "clock": the median of nine frame intervals is over 2% from what the
+	registers give, PLL and exposure included, for the stated or the assumed CLKIN. A bridge that
+	skips frames without counting them looks like a slower clock. Files and pipes have no rate.
+
+data bus, picture
+	See below. Where the scene cannot tell, the sensor's *column_ramp* test pattern is tried, if it
+	has one.
+
+A bus that stops working on any rung is *bus-failure*. The scratch register, test pattern, context
+and page are put back, also after an error or a signal; *not-put-back* says when the bus did not
+allow that. OE# is asserted for the capture if *--oe-gpio* names it, and is released again only if
+it was known to be released before. A dry run tries no test write and no frames. Of a saved dump,
+power and rules are judged.
+
 # THE DATA BUS
 
 # THE PICTURE
@@ -60,6 +119,22 @@ faulty line could pass for any of the rest. A picture under 32 pixels wide or hi
 # RAW FILES
 
 # REPORTS
+
+*--report* _FILE_ saves one JSON file to attach to a bug report. It holds "report": 1 (the version of
+this form), the findings and rungs, "versions" (imagerctl, the kernel, and the libraries that it was
+built with), the registers, and "frame": the last one examined, or null if there was none. For a raw
+file it holds neither registers nor a frame, so attach that file too.
+
+Your user name, the host's name and paths outside _/dev_ and _/sys_ are replaced, in messages too. The
+frame shows whatever the camera saw.
+
+A report with registers is a saved dump, for *--bus*, *diff* and *run*. To see its frame:
+
+```
+jq -r '.frame.base64[]' report.json | base64 -d > frame.raw
+jq '.frame | del(.base64)' report.json > frame.json
+imagerctl decode frame.raw -o frame.png
+```
 
 # REHEARSING FAULTS
 

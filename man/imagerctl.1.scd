@@ -199,6 +199,22 @@ sensor, what the dump holds is compared, and a note counts the rest.
 *--page* _PAGE_
 	The page that text from *i2cdump* shows.
 
+## doctor [FILE]
+
+Finds out why there is no answer, no frame or a wrong picture, rung by rung from the adapter up, and
+puts back what it changes. Each finding has an id, the evidence and what to try next; any finding
+means exit 1. A raw _FILE_ is examined offline, and takes *decode*'s options. See
+*imagerctl-doctor*(7).
+
+*--context* a|b
+	The context to capture in; else the active one.
+
+*--reset*
+	Reset the sensor first. Without this it is never reset.
+
+*--report* _FILE_
+	Save findings, versions, registers and a frame, for a bug report.
+
 ## wait EXPR
 
 Tests an expression every 10 ms until it is true, and exits 1 if it is not after *--timeout*, by
@@ -679,4 +695,4 @@ They and _$XDG_CONFIG_HOME/imagerctl/profiles_ come before the installed ones.
 
 # SEE ALSO
 
-*imagerctl-sensors*(7), *imagerctl-profile*(5), *i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)
+*imagerctl-doctor*(7), *imagerctl-sensors*(7), *imagerctl-profile*(5), *i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)
