@@ -59,7 +59,7 @@ static double common_change(const struct grid *now, const struct grid *before)
         }
     if (count < now->bands || quantile(changes, count, 0.2) * quantile(changes, count, 0.8) < 0)
         return 0;
-    return expm1(quantile(changes, count, 0.5));
+    return expm1f(quantile(changes, count, 0.5));
 }
 
 bool find_moving_exposure(const struct grid *grids, size_t count, struct json_object *diagnosis)
