@@ -110,7 +110,8 @@ faulty line could pass for any of the rest. A picture under 32 pixels wide or hi
 	60) and the "exposure" in seconds that cures them. Bands that roll from frame to frame are
 	the surest sign. Bands that stand still count only if about two or more are in view and have
 	the period of the mains or, in a file, three or more lie over a scene with other detail. So
-	hard-edged stripes pass, but soft, even ones across a whole scene can be taken for flicker.
+	hard-edged stripes pass, but soft, even ones across a whole scene can be taken for flicker,
+	and faint bands that stand still over a busy scene are missed.
 
 *exposure-moving*
 	Most of the picture grew brighter or darker together, by 2% or more over the last four frames,

@@ -135,6 +135,8 @@ static void report_misfits(const struct examination *exam, size_t left_over)
     if (finding) {
         json_put_number(finding, "width", mode->width);
         json_put_number(finding, "height", mode->height);
+        json_put_number(finding, "stride", (double)frame_stride(mode));
+        json_put_flag(finding, "padded", frame_stride(mode) > frame_row_bytes(mode));
     }
     if (left_over)
         diagnosis_finding(exam->result, rung, "cut-short",

@@ -1,4 +1,5 @@
 #include "doctor/layout_parts.h"
+#include "doctor/picture_rows.h"
 
 #include "base/memory.h"
 
@@ -77,6 +78,9 @@ static enum layout_kind find_by_likeness(struct layout *layout, const struct raw
     if (!row_bytes && layout_is_random(head))
         return LAYOUT_NO_ROWS;
     if (fits && (trusted || confidence < sure_enough || row_bytes == frame_stride(mode)))
+        return LAYOUT_FOUND;
+    if (fits && frame_bytes(mode) <= head->length &&
+        !picture_other_stride(&(struct frame){.mode = *mode, .bytes = head->bytes}, row_bytes))
         return LAYOUT_FOUND;
     if (row_bytes < SHORTEST_LINE)
         return layout_is_flat(head) ? LAYOUT_FLAT : LAYOUT_NO_ROWS;

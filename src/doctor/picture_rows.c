@@ -1,7 +1,8 @@
 /* Rows that are longer or shorter than the mode says, which shears the picture. */
-#include "doctor/picture_checks.h"
+#include "doctor/picture_rows.h"
 
 #include "doctor/layout.h"
+#include "doctor/picture_checks.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -149,25 +150,29 @@ static void report(const struct frame *frame, size_t found, struct json_object *
     json_put_flag(finding, "padded", padded);
 }
 
-bool find_line_length(const struct frame *frame, struct json_object *diagnosis)
+size_t picture_other_stride(const struct frame *frame, size_t found)
 {
-    const uint8_t *bytes = frame->bytes;
     size_t stride = frame_stride(&frame->mode);
-    size_t length = frame_bytes(&frame->mode);
     /* Blank rows between the picture's make the true row look like several. */
-    if (frame_step(&frame->mode) > 1)
-        return false;
-    double confidence = 0;
-    size_t found = layout_row_bytes(bytes, length, stride / 3, 3 * stride, &confidence);
-    if (!found || found == stride || confidence < 0.5)
-        return false;
+    if (!found || found == stride || frame_step(&frame->mode) > 1)
+        return 0;
     enum pixel_family family = frame->mode.format->family;
     struct levels levels = levels_of(frame, found);
     if (family == FAMILY_RGB)
         found = see_through_dither(&levels, found);
     bool wrong = found != stride && fits_better(&levels, found, stride, family == FAMILY_BAYER);
     free(levels.bytes);
-    if (wrong)
+    return wrong ? found : 0;
+}
+
+bool find_line_length(const struct frame *frame, struct json_object *diagnosis)
+{
+    size_t stride = frame_stride(&frame->mode);
+    double confidence = 0;
+    size_t found = layout_row_bytes(frame->bytes, frame_bytes(&frame->mode), stride / 3, 3 * stride,
+                                    &confidence);
+    found = confidence < 0.5 ? 0 : picture_other_stride(frame, found);
+    if (found)
         report(frame, found, diagnosis);
-    return wrong;
+    return found != 0;
 }

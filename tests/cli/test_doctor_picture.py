@@ -117,7 +117,7 @@ def test_slip_in_mid_frame_gives_its_row(doctor, name, row):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_wrong_line_length_gives_the_true_one(doctor, name, width):
     rows = shoot(photograph(width=width), name)
-    diagnosis = doctor(name, np.resize(rows, rows.size * WIDTH // width))
+    diagnosis = doctor(name, rows)
     assert ids(diagnosis) == ["line-length"]
     assert (diagnosis["findings"][0]["width"], diagnosis["findings"][0]["padded"]) == (width, False)
 
@@ -125,8 +125,9 @@ def test_wrong_line_length_gives_the_true_one(doctor, name, width):
 @pytest.mark.parametrize("padding", (1, 64))
 def test_padding_is_cured_by_the_stride_that_doctor_gives(doctor, padding):
     rows = np.pad(shoot(photograph(), "uyvy"), ((0, 0), (0, padding)))
-    finding, = doctor("uyvy", rows.ravel()[:2 * WIDTH * HEIGHT])["findings"]
-    assert finding["padded"] and f"--stride {2 * WIDTH + padding}" in finding["remedy"]
+    diagnosis = doctor("uyvy", rows)
+    finding, = diagnosis["findings"]
+    assert finding["padded"] and f"--stride {2 * WIDTH + padding}" in diagnosis["decode"]
     assert ids(doctor("uyvy", rows, options=("--stride", finding["stride"]))) == []
 
 

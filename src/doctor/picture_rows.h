@@ -1,0 +1,13 @@
+/* Whether a frame's rows are as long as its mode says. */
+#ifndef DOCTOR_PICTURE_ROWS_H
+#define DOCTOR_PICTURE_ROWS_H
+
+#include "image/format.h"
+
+/*
+ * Weighs a row length that layout_row_bytes() found against the mode's own. Gives the true one, or
+ * 0 if the mode's stands, as it does where the scene merely slants or repeats.
+ */
+size_t picture_other_stride(const struct frame *frame, size_t found);
+
+#endif
