@@ -120,11 +120,13 @@ static void report_misfits(const struct examination *exam, size_t left_over)
     const struct frame_mode *mode = &exam->layout.mode;
     const char *remedy = "use the true size; if the sensor should send the stated one, check its "
                          "window registers and the capture's line length";
+    bool padded = frame_stride(mode) > frame_row_bytes(mode);
+    AUTO_FREE char *unpad = xasprintf("the rows are padded: give --stride %zu", frame_stride(mode));
     struct json_object *finding = NULL;
     if (stated->width && (stated->width != mode->width ||
                           (stated->format && frame_stride(stated) != frame_stride(mode))))
         finding = diagnosis_finding(
-            exam->result, rung, "line-length", remedy,
+            exam->result, rung, "line-length", padded ? unpad : remedy,
             "rows are %zu bytes apart, so the picture is %ux%u %s, and would be sheared at %ux%u",
             frame_stride(mode), mode->width, mode->height, mode->format->name, stated->width,
             stated->height);
@@ -133,10 +135,10 @@ static void report_misfits(const struct examination *exam, size_t left_over)
                                     "the file holds %ux%u, not %ux%u", mode->width, mode->height,
                                     stated->width, stated->height);
     if (finding) {
-        json_put_number(finding, "width", mode->width);
+        json_put_number(finding, "width", frame_width_of(mode->format, frame_stride(mode)));
         json_put_number(finding, "height", mode->height);
         json_put_number(finding, "stride", (double)frame_stride(mode));
-        json_put_flag(finding, "padded", frame_stride(mode) > frame_row_bytes(mode));
+        json_put_flag(finding, "padded", padded);
     }
     if (left_over)
         diagnosis_finding(exam->result, rung, "cut-short",

@@ -79,8 +79,9 @@ static enum layout_kind find_by_likeness(struct layout *layout, const struct raw
         return LAYOUT_NO_ROWS;
     if (fits && (trusted || confidence < sure_enough || row_bytes == frame_stride(mode)))
         return LAYOUT_FOUND;
-    if (fits && frame_bytes(mode) <= head->length &&
-        !picture_other_stride(&(struct frame){.mode = *mode, .bytes = head->bytes}, row_bytes))
+    struct frame first = {.mode = *mode, .bytes = head->bytes};
+    bool has_first = whole && frame_bytes(mode) <= head->length;
+    if (fits && has_first && !picture_other_stride(&first, row_bytes))
         return LAYOUT_FOUND;
     if (row_bytes < SHORTEST_LINE)
         return layout_is_flat(head) ? LAYOUT_FLAT : LAYOUT_NO_ROWS;
@@ -88,6 +89,8 @@ static enum layout_kind find_by_likeness(struct layout *layout, const struct raw
     guess_format(layout, &(struct rows){head->bytes, row_bytes, head->length / row_bytes});
     bool cut_short = whole && frame_stride(mode) == row_bytes && head->total % row_bytes &&
                      head->total >= frame_bytes(mode);
+    if (has_first && picture_is_padded(&first, row_bytes))
+        mode->stride = row_bytes;
     set_width(mode, row_bytes);
     if (!cut_short)
         guess_height(layout, head, row_bytes);

@@ -125,17 +125,22 @@ static size_t constant_columns(const uint8_t *bytes, size_t length, size_t strid
     return longest;
 }
 
+bool picture_is_padded(const struct frame *frame, size_t stride)
+{
+    size_t used = frame_row_bytes(&frame->mode);
+    size_t length = frame_bytes(&frame->mode);
+    return stride > used && 2 * stride <= length &&
+           constant_columns(frame->bytes, length, stride) >= stride - used;
+}
+
 static void report(const struct frame *frame, size_t found, struct json_object *diagnosis)
 {
     const struct frame_mode *mode = &frame->mode;
-    struct frame_mode sample = {.format = mode->format, .width = 4, .height = 1};
-    size_t group = frame_row_bytes(&sample);
-    size_t width = found * sample.width / group;
-    size_t used = frame_row_bytes(mode);
-    bool padded =
-        found > used && constant_columns(frame->bytes, frame_bytes(mode), found) >= found - used;
+    size_t width = frame_width_of(mode->format, found);
+    struct frame_mode wider = {.format = mode->format, .width = (unsigned)width};
+    bool padded = picture_is_padded(frame, found);
     AUTO_FREE char *remedy =
-        padded || found * sample.width % group
+        padded || frame_row_bytes(&wider) != found
             ? xasprintf("keep the width, and give --stride %zu", found)
             : xasprintf("give a width of %zu, or make the sensor's output width and the "
                         "receiver's agree; if the rows are padded, give --stride %zu",

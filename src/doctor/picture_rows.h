@@ -10,4 +10,8 @@
  */
 size_t picture_other_stride(const struct frame *frame, size_t found);
 
+/* Whether rows of `stride` bytes hold the mode's pixels, and besides only bytes that never change.
+ */
+bool picture_is_padded(const struct frame *frame, size_t stride);
+
 #endif

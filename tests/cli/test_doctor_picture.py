@@ -127,7 +127,7 @@ def test_padding_is_cured_by_the_stride_that_doctor_gives(doctor, padding):
     rows = np.pad(shoot(photograph(), "uyvy"), ((0, 0), (0, padding)))
     diagnosis = doctor("uyvy", rows)
     finding, = diagnosis["findings"]
-    assert finding["padded"] and f"--stride {2 * WIDTH + padding}" in diagnosis["decode"]
+    assert finding["padded"] and f"--stride {2 * WIDTH + padding}" in finding["remedy"]
     assert ids(doctor("uyvy", rows, options=("--stride", finding["stride"]))) == []
 
 
