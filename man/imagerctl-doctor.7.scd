@@ -61,8 +61,9 @@ rate
 	skips frames without counting them looks like a slower clock. Files and pipes have no rate.
 
 data bus, picture
-	See below. Where the scene cannot tell, the sensor's *column_ramp* test pattern is tried, if it
-	has one.
+	See below. Where the scene is black or cannot tell, the sensor's *column_ramp* test pattern is
+	tried, if it has one and sends YCbCr at least 256 pixels wide. The ramp does not tell a stuck D0
+	or D7 from a shifted bus, and names neither.
 
 A bus that stops working on any rung is *bus-failure*. The scratch register, test pattern, context
 and page are put back, also after an error or a signal; *not-put-back* says when the bus did not

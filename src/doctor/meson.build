@@ -16,6 +16,7 @@ sources += files(
   'picture_light.c',
   'picture_rows.c',
   'picture_slip.c',
+  'ramp.c',
   'report.c',
   'rungs_answer.c',
   'rungs_bus.c',

@@ -1,7 +1,7 @@
 /* The data bus and the picture of a live sensor, with its test pattern where the scene is no help.
  */
-#include "doctor/datalines.h"
 #include "doctor/picture.h"
+#include "doctor/ramp.h"
 #include "doctor/report.h"
 #include "doctor/rungs.h"
 #include "sensor/assignment.h"
@@ -12,7 +12,6 @@ enum {
     PATTERN_FRAMES = 3, /* those before the last may have begun before the write */
 };
 
-/* A ramp takes each line through both levels, and is smooth as a scene is. */
 static const char ramp[] = "test_pattern=column_ramp";
 
 static bool gather(struct climb *climb, struct evidence *evidence, struct error *error)
@@ -79,7 +78,7 @@ static bool examine_pattern(struct shoot *shoot, struct lines_verdict *verdict, 
     for (int i = 0; i < PATTERN_FRAMES; i++)
         if (!shoot_next(shoot, &frame, error))
             return false;
-    datalines_examine(&frame, verdict);
+    ramp_examine(&frame, verdict);
     return true;
 }
 
@@ -105,6 +104,9 @@ static bool try_pattern(struct climb *climb, struct lines_verdict *verdict, stru
 
 static bool is_undecided(const struct json_object *diagnosis, const char *name)
 {
+    JSON_EACH (finding, json_get(diagnosis, "findings"))
+        if (same_name(json_string(finding, "id"), "black"))
+            return true;
     JSON_EACH (rung, json_get(diagnosis, "rungs"))
         if (same_name(json_string(rung, "name"), name))
             return same_name(json_string(rung, "outcome"), "cannot tell");
@@ -130,8 +132,8 @@ static bool judge(struct climb *climb, const struct evidence *evidence, struct e
     diagnosis_begin(scene);
     evidence_diagnose(evidence, &facts, scene);
     struct lines_verdict verdict = {.fault = LINES_CANNOT_TELL};
-    if (facts.live && !climb->forced && is_undecided(scene, climb->rung) &&
-        !try_pattern(climb, &verdict, error))
+    if (facts.live && !climb->forced && ramp_suits(&climb->shoot.mode) &&
+        is_undecided(scene, climb->rung) && !try_pattern(climb, &verdict, error))
         return false;
     if (verdict.fault != LINES_CANNOT_TELL) {
         note(&climb->board->rig.notes,

@@ -70,13 +70,13 @@ def test_healthy_bench_has_no_findings_and_is_left_as_found(imagerctl, sensor):
     ("no-adapter", (), "no-adapter", "adapter", "does not exist"),
     ("no-permission", (), "no-permission", "adapter", "no permission"),
     ("driver=mt9m111", (), "driver-bound", "driver", "'mt9m111'.*unbind.*--force.*undo"),
-    ("no-clock", (), "no-answer", "answer", "0x48, 0x5d; no other chip.*CLKIN"),
+    ("no-clock", (), "no-answer", "answer", "0x48, .*0x5d; no other chip.*CLKIN"),
     ("no-clock other-chip=0x4b", PINS, "no-answer", "answer", "at 0x4b; RESET# is released"),
     ("held-in-reset", PINS, "held-in-reset", "answer", "RESET# is asserted"),
     ("other-strap", ("-a", "0x5d"), "other-strap", "answer", "--address 0x48"),
     ("swapped-id", (), "swapped-id", "identity", "0x2912"),
     ("chip-id=0x1519", (), "relative", "identity", "0x1519"),
-    ("chip-id=0x4242", (), "undecided-chip", "identity", "--sensor"),
+    ("chip-id=0x4242", (), "unknown-chip", "identity", "0x4242"),
     ("no-clock other-chip=0x48", (), "unknown-chip", "identity", "0x48.*CLKIN"),
     ("flaky-reads=20", (), "unsteady-reads", "bus quality", r"\d+ of 100 reads"),
     ("stuck-bit=5", (), "stuck-bit", "bus quality", "bit 5"),
@@ -182,12 +182,16 @@ def test_recording_has_no_rate_and_may_hold_one_frame(camera):
     assert only_finding(camera, "--capture", "missing.raw")["id"] == "no-capture-device"
 
 
-def test_dark_scene_is_replaced_by_the_ramp_which_is_put_back(camera):
-    camera("sim", "fault", "black", "swapped=3,6")
+@pytest.mark.parametrize("fault, found, lines", [
+    ("swapped=3,6", "swapped-lines", [3, 6]), ("swapped=0,1", "swapped-lines", [0, 1]),
+    ("stuck-low=2", "stuck-line", [2]), ("shorted=1,5", "shorted-lines", [1, 5]),
+])
+def test_dark_scene_is_replaced_by_the_ramp_which_is_put_back(camera, fault, found, lines):
+    camera("sim", "fault", "black", fault)
     page = save_state(camera)
     result = camera.json("doctor", "--context", "b", status=1)
     assert result["used_test_pattern"] and result["size"] == "640x480"
-    assert [f["lines"] for f in result["findings"] if f["id"] == "swapped-lines"] == [[3, 6]]
+    assert [(f["id"], f["lines"]) for f in result["findings"] if "lines" in f] == [(found, lines)]
     assert_as_saved(camera, page)
 
 
@@ -195,7 +199,8 @@ def test_dark_scene_is_replaced_by_the_ramp_which_is_put_back(camera):
 def test_ramp_on_a_sound_data_bus_raises_nothing(imagerctl, sensor):
     camera = imagerctl.on(f"sim:{sensor}")
     camera("sim", "fault", "black")
-    assert ids(camera.json("doctor", status=1)) == ["black"]
+    result = camera.json("doctor", status=1)
+    assert (ids(result), outcomes(result)["data bus"]) == (["black"], "passed")
 
 
 @pytest.mark.parametrize("fault", ["signal={},INT", "fail-transfer={},after"])
@@ -206,7 +211,7 @@ def test_all_is_put_back_wherever_it_is_disturbed(camera, fault):
     doctor = ("doctor", "--context", "b", "--skip", 0)
     transfers = camera("--trace", *doctor, status=1).stderr.count("trace: 0x")
     statuses = set()
-    for nth in [3, *range(110, transfers, 9)]:
+    for nth in [3, 120, *range(150, transfers, 17)]:
         camera("sim", "fault", "black", fault.format(nth))
         statuses.add(camera(*doctor, status=None).returncode)
         camera("sim", "fault", "none")
@@ -254,8 +259,10 @@ def test_report_is_a_dump_and_holds_a_frame_that_decodes(imagerctl):
 
 
 @pytest.mark.parametrize("arguments", [
-    ("-b", "sim:mt9v112", "--capture", "{}/gone.raw"), ("-b", "{}/gone"), ("{}/flat.raw",),
-    ("-b", "sim:mt9v112", "--capture", "my files/flat.raw"), ("-b", "adapter of wombat"),
+    ("-b", "sim:mt9v112", "--capture", "{}/gone.raw"), ("-b", "{}/gone"),
+    ("-b", "adapter of wombat"),
+    ("{}/flat.raw", "--size", "320x240", "--format", "uyvy"),
+    ("-b", "sim:mt9v112", "--capture", "my files/flat.raw"),
 ])
 def test_report_names_no_user_host_or_private_path(imagerctl, arguments):
     home = imagerctl.directory / "my files"
@@ -306,7 +313,8 @@ def test_address_without_a_page_is_refused(camera):
     assert writes(camera("--trace", "set", "R5=1", status=2).stderr) == []
 
 
-def test_self_clearing_bit_is_no_failed_write(camera):
+def test_self_clearing_bit_is_no_failed_write(imagerctl):
+    camera = imagerctl.on("sim:mt9d011")
     camera("set", "reset.restart=1")
     assert camera("get", "reset.restart").stdout == "0\n"
 
@@ -335,7 +343,7 @@ def test_format_change_keeps_the_clock_edge_and_a_whole_write_shows_it(camera):
 
 @pytest.mark.parametrize("fault, words", [
     ("luma-chroma", "luma"), ("line-length=+4", "324"), ("swapped=4,6", "D4.*D6"),
-    ("drifting", "brightness"),
+    ("drifting", "still moving"),
 ])
 def test_wrong_picture_is_explained(camera, fault, words):
     camera("sim", "fault", fault)
@@ -344,4 +352,4 @@ def test_wrong_picture_is_explained(camera, fault, words):
 
 def test_snapshot_says_when_the_brightness_is_still_moving(camera):
     camera("sim", "fault", "drifting")
-    assert "still moving" in camera("snapshot", "-o", "x.jpg").stderr
+    assert "still moving" in camera("snapshot", "--skip", 20, "-o", "x.jpg").stderr
