@@ -71,8 +71,7 @@ static struct guess guess_at(const struct bus_sample *sample, enum lines_fault f
 
 static bool leaves_jumps(const struct bus_sample *sample, const struct guess *guess)
 {
-    size_t by_chance = mended_jumps(sample, &guess->wiring, STRANGERS);
-    return mended_jumps(sample, &guess->wiring, NEIGHBOURS) >= FEWEST_JUMPS + by_chance * 3 / 2;
+    return mended_jumps(sample, &guess->wiring) >= FEWEST_JUMPS;
 }
 
 /* Flat scenes and noise have neighbours no more alike than strangers. */
@@ -80,7 +79,28 @@ static bool shows_a_picture(const struct bus_sample *sample, const struct guess 
 {
     struct roughness strangers;
     roughness_of(sample, &guess->wiring, STRANGERS, &strangers);
-    return guess->roughness.mean < 0.7 * strangers.mean;
+    return guess->roughness.mean < 0.8 * strangers.mean;
+}
+
+/* Eight bits scaled to more leave the low ones a function of the high ones, in no set way. */
+static bool may_be_scaled_up(const struct bus_sample *sample)
+{
+    return sample->fields[0].bits > 8 && sample->different_words <= 256;
+}
+
+/*
+ * Disorder can shorten most steps of a steep ramp, or of levels that lie far apart, at the price of
+ * a few long ones. A true order wins however steps are weighed.
+ */
+static bool beats_straight_wiring(const struct bus_sample *sample, const struct guess *guess)
+{
+    struct guess straight = guess_at(sample, LINES_HEALTHY, 0);
+    if (guess->roughness.mean < 0.75 * straight.roughness.mean)
+        return true;
+    struct roughness undone;
+    roughness_of(sample, &guess->wiring, NEIGHBOURS_BROADLY, &undone);
+    roughness_of(sample, &straight.wiring, NEIGHBOURS_BROADLY, &straight.roughness);
+    return !may_be_scaled_up(sample) && undone.mean < straight.roughness.mean;
 }
 
 /* The share of pixels with a field from `least` to `most`. */
@@ -134,7 +154,8 @@ static bool shift_beats(const struct bus_sample *sample, const struct guess *shi
                (shifted->shift < 0 || leaves_jumps(sample, shifted));
     if (shifted->shift > 0)
         return leaves_jumps(sample, shifted);
-    return !leaves_jumps(sample, stuck) && levels_are_shifted_down(sample, -shifted->shift);
+    return (sample->format->family == FAMILY_YCBCR || !leaves_jumps(sample, stuck)) &&
+           levels_are_shifted_down(sample, -shifted->shift);
 }
 
 static bool explain_idle(const struct bus_sample *sample, struct guess *guess)
@@ -169,7 +190,8 @@ static bool explain_loss(const struct bus_sample *sample, struct guess *guess)
 {
     if (sample->idle)
         return !sample->twins && count_of(sample->idle) <= 2 && explain_idle(sample, guess);
-    return count_of(sample->twins) == 2 && explain_twins(sample, guess);
+    return count_of(sample->twins) == 2 && !may_be_scaled_up(sample) &&
+           explain_twins(sample, guess);
 }
 
 /* The orders of the lines that leave the format's constant bits constant. */
@@ -268,7 +290,8 @@ static void judge_orders(const struct bus_sample *sample, const struct orders *o
         conclude(verdict, LINES_CANNOT_TELL,
                  "some lines never change, or never differ, which a dark scene or samples of "
                  "fewer bits would explain as well as a fault");
-    else if (rival_of_best(orders))
+    else if (rival_of_best(orders) ||
+             (best->fault != LINES_HEALTHY && !beats_straight_wiring(sample, best)))
         conclude(verdict, LINES_CANNOT_TELL,
                  "more than one order of the lines fits, as when noise hides the lowest bits");
     else if (best->fault == LINES_HEALTHY)

@@ -96,6 +96,7 @@ static void watch_lines(struct bus_sample *sample)
     }
     for (unsigned word = 0; word <= UINT16_MAX; word++)
         for (unsigned clock = 0; seen[word] && clock < sample->clocks; clock++) {
+            sample->different_words += clock == 0;
             unsigned port = 0;
             for (unsigned line = 0; line < sample->lines; line++)
                 port |= (word >> sample->place[clock][line] & 1) << line;

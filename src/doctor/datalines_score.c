@@ -74,7 +74,7 @@ static inline struct neighbours pair_at(const struct bus_sample *sample, size_t 
                                         enum pairing pairing)
 {
     /* Multiples of 4 keep the colour, as far as the rows' lengths allow. */
-    size_t other = pairing == NEIGHBOURS ? i : (i + i * 7919 * 4) % sample->count;
+    size_t other = pairing != STRANGERS ? i : (i + i * 7919 * 4) % sample->count;
     return (struct neighbours){sample->pairs[i].left, sample->pairs[other].right};
 }
 
@@ -92,7 +92,8 @@ static unsigned small_step(struct bit_field field)
 static double strip_cost(const struct bus_sample *sample, const struct undoing *undoing,
                          enum pairing pairing, size_t first, size_t end)
 {
-    double per_knee = 1.0 / fmax(2, small_step(sample->fields[0]));
+    double per_knee =
+        (pairing == NEIGHBOURS_BROADLY ? 0.25 : 1) / fmax(2, small_step(sample->fields[0]));
     double cost = 0;
     double product = 1;
     for (size_t i = first; i < end; i++) {
@@ -132,33 +133,33 @@ bool clearly_smoother(const struct roughness *one, const struct roughness *other
     return lead > 1e-9 + STANDARD_ERRORS * sqrt(squares) / STRIPS;
 }
 
-static bool is_mended(struct bit_field field, struct sent left, struct sent right,
-                      const struct undoing *as_read, struct neighbours pair)
+static bool is_mended(const struct bus_sample *sample, unsigned index, struct sent left,
+                      struct sent right, const struct undoing *as_read, struct neighbours pair)
 {
+    struct bit_field field = sample->fields[index];
     unsigned one = field_of(field, undo(as_read, pair.left).known);
     unsigned other = field_of(field, undo(as_read, pair.right).known);
     /* Black beside clipped white is an edge, though it looks like a count that wraps round. */
     unsigned white = field_of(field, ~as_read->lost);
-    if (field.bits >= 8 && (one == white || other == white))
+    if (index == 0 && field.bits >= 8 && (one == white || other == white))
         return false;
     unsigned jump = abs((int)one - (int)other);
     unsigned least = least_step(field, left, right);
-    return jump >= 2 && least <= small_step(field) && 2 * least <= jump;
+    return jump >= 2 && least <= (small_step(field) + 1) / 2 && 2 * least <= jump;
 }
 
-size_t mended_jumps(const struct bus_sample *sample, const struct wiring *wiring,
-                    enum pairing pairing)
+size_t mended_jumps(const struct bus_sample *sample, const struct wiring *wiring)
 {
     struct undoing undoing = undoing_of(sample, wiring);
     struct undoing as_read = undoing;
     as_read.shorted[0] = as_read.shorted[1] = 0;
     size_t mended = 0;
     for (size_t i = 0; i < sample->count; i++) {
-        struct neighbours pair = pair_at(sample, i, pairing);
+        struct neighbours pair = sample->pairs[i];
         struct sent left = undo(&undoing, pair.left);
         struct sent right = undo(&undoing, pair.right);
         for (unsigned f = 0; f < sample->field_count; f++)
-            mended += is_mended(sample->fields[f], left, right, &as_read, pair);
+            mended += is_mended(sample, f, left, right, &as_read, pair);
     }
     return mended;
 }

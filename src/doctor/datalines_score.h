@@ -23,7 +23,8 @@ struct roughness {
 
 enum pairing {
     NEIGHBOURS,
-    STRANGERS, /* pixels far apart: the control, which shows what chance alone gives */
+    NEIGHBOURS_BROADLY, /* with long steps weighing more */
+    STRANGERS,          /* pixels far apart: the control, which shows what chance alone gives */
 };
 
 void roughness_of(const struct bus_sample *sample, const struct wiring *wiring,
@@ -36,8 +37,7 @@ bool clearly_smoother(const struct roughness *one, const struct roughness *other
  * Counts the jumps that a lost bit would turn into small steps, as when 127 is next to 0. A line
  * that is still because the scene is dark leaves none.
  */
-size_t mended_jumps(const struct bus_sample *sample, const struct wiring *wiring,
-                    enum pairing pairing);
+size_t mended_jumps(const struct bus_sample *sample, const struct wiring *wiring);
 
 /* Whether the bits that the format leaves constant are so, once the wiring is undone. */
 bool padding_is_still(const struct bus_sample *sample, const struct wiring *wiring);
