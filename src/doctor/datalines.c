@@ -14,6 +14,7 @@
 enum {
     FEWEST_PAIRS = 16 * STRIPS,
     FEWEST_JUMPS = 16,
+    FEWEST_SHADES = 5,
     MOST_ORDERS = MOST_LINES * (MOST_LINES - 1) / 2 + 2,
 };
 
@@ -71,12 +72,22 @@ static struct guess guess_at(const struct bus_sample *sample, enum lines_fault f
 
 static bool leaves_jumps(const struct bus_sample *sample, const struct guess *guess)
 {
-    return mended_jumps(sample, &guess->wiring) >= FEWEST_JUMPS;
+    /* With so few levels to a colour, some of the scene's own edges pass for such jumps. */
+    size_t by_chance = sample->format->family == FAMILY_RGB ? sample->count / 500 : 0;
+    return mended_jumps(sample, &guess->wiring) >= FEWEST_JUMPS + by_chance;
 }
 
-/* Flat scenes and noise have neighbours no more alike than strangers. */
+/*
+ * In flat scenes and noise, neighbours are no more alike than strangers. Print and weaves have two
+ * shades, which some wrong wiring always brings closer together.
+ */
 static bool shows_a_picture(const struct bus_sample *sample, const struct guess *guess)
 {
+    struct wiring keeping_the_range = guess->wiring;
+    for (int line = 0; guess->shift > 0 && line < MOST_LINES; line++)
+        keeping_the_range.arrives_on[line] = line;
+    if (shades_in(sample, &keeping_the_range) < FEWEST_SHADES)
+        return false;
     struct roughness strangers;
     roughness_of(sample, &guess->wiring, STRANGERS, &strangers);
     return guess->roughness.mean < 0.8 * strangers.mean;
@@ -95,12 +106,16 @@ static bool may_be_scaled_up(const struct bus_sample *sample)
 static bool beats_straight_wiring(const struct bus_sample *sample, const struct guess *guess)
 {
     struct guess straight = guess_at(sample, LINES_HEALTHY, 0);
+    if (!shortened_steps_are_small(sample, &guess->wiring))
+        return false;
     if (guess->roughness.mean < 0.75 * straight.roughness.mean)
         return true;
     struct roughness undone;
     roughness_of(sample, &guess->wiring, NEIGHBOURS_BROADLY, &undone);
     roughness_of(sample, &straight.wiring, NEIGHBOURS_BROADLY, &straight.roughness);
-    return !may_be_scaled_up(sample) && undone.mean < straight.roughness.mean;
+    bool has_gaps =
+        may_be_scaled_up(sample) || (sample->field_count == 1 && sample->different_words <= 128);
+    return !has_gaps && undone.mean < straight.roughness.mean;
 }
 
 /* The share of pixels with a field from `least` to `most`. */
@@ -118,16 +133,18 @@ static double share_within(const struct bus_sample *sample, unsigned field, unsi
 /* A bus shifted down gives a smooth, dim picture, so only its levels tell it from a dark scene. */
 static bool levels_are_shifted_down(const struct bus_sample *sample, unsigned by)
 {
-    unsigned empty = field_of(sample->fields[0], bus_sample_bits(sample, sample->idle_high));
+    if (sample->idle_high)
+        return false; /* a bright scene gives the same levels */
     if (sample->format->family == FAMILY_YCBCR)
-        return share_within(sample, 1, empty + ((NO_CHROMA - 40) >> by),
-                            empty + ((NO_CHROMA + 40) >> by)) > 0.5 &&
-               share_within(sample, 1, empty, empty + (240 >> by)) > 0.99;
+        return share_within(sample, 1, (NO_CHROMA - 40) >> by, (NO_CHROMA + 40) >> by) > 0.5 &&
+               share_within(sample, 1, 0, 240 >> by) > 0.99;
     if (sample->format->packing == PACKING_8_PLUS_2)
-        return (sample->varying_bits & 3) == 3U >> by && by == 1;
-    unsigned white = empty + (all_lines(sample) >> by);
+        return (sample->varying_bits & 3) == 3U >> by;
+    /* Highlights clip short of full scale, and shades lead up to them. */
+    unsigned white = all_lines(sample) >> by;
     double clipped = share_within(sample, 0, white, white);
-    return clipped > 0.0005 && clipped > share_within(sample, 0, white - 2, white - 1);
+    return clipped > 0.0005 && clipped > share_within(sample, 0, white - 1, white - 1) &&
+           share_within(sample, 0, white * 3 / 4, white * 7 / 8) > 0.001;
 }
 
 /* How far the bus would be shifted to leave just the idle lines empty; 0 if no shift would. */
@@ -235,14 +252,16 @@ static const struct guess *rival_of_best(const struct orders *orders)
 }
 
 /* A dark scene with its idle top line exchanged for another looks much like a stuck line. */
-static bool loss_beats_orders(const struct guess *loss, const struct orders *orders)
+static bool loss_beats_orders(const struct bus_sample *sample, const struct guess *loss,
+                              const struct orders *orders)
 {
     const struct guess *best = &orders->guesses[0];
     if (!orders->count || best->fault == LINES_HEALTHY)
         return true;
     if (loss->fault == LINES_SHIFTED && loss->shift < 0)
         return true; /* undoing it doubles every step, so its roughness does not compare */
-    return loss->roughness.mean < 0.97 * best->roughness.mean;
+    bool moves_top_line = best->lines >> (sample->lines - 1);
+    return loss->roughness.mean < (moves_top_line ? 0.97 : 1) * best->roughness.mean;
 }
 
 static void conclude(struct lines_verdict *verdict, enum lines_fault fault, const char *evidence)
@@ -284,9 +303,8 @@ static void judge_orders(const struct bus_sample *sample, const struct orders *o
         conclude(verdict, LINES_CANNOT_TELL,
                  "bits that this format leaves constant are changing; check the format");
     else if (!shows_a_picture(sample, best))
-        conclude(verdict, LINES_CANNOT_TELL, "the scene is too flat or too noisy");
-    else if (unproven &&
-             (best->fault == LINES_HEALTHY || best->lines & unproven || rival_of_best(orders)))
+        conclude(verdict, LINES_CANNOT_TELL, "the scene is too flat, too dark or too noisy");
+    else if (unproven && (best->fault == LINES_HEALTHY || best->lines & unproven || sample->twins))
         conclude(verdict, LINES_CANNOT_TELL,
                  "some lines never change, or never differ, which a dark scene or samples of "
                  "fewer bits would explain as well as a fault");
@@ -317,7 +335,7 @@ void datalines_examine(const struct frame *frame, struct lines_verdict *verdict)
     AUTO_FREE struct orders *orders = xcalloc(1, sizeof *orders);
     rank_orders(&sample, orders);
     struct guess loss;
-    if (explain_loss(&sample, &loss) && loss_beats_orders(&loss, orders) &&
+    if (explain_loss(&sample, &loss) && loss_beats_orders(&sample, &loss, orders) &&
         shows_a_picture(&sample, &loss))
         name_fault(&sample, &loss, verdict);
     else

@@ -73,6 +73,7 @@ static void gather(const struct frame *frame, struct bus_sample *sample)
     unsigned height = frame_picture_height(&frame->mode);
     unsigned rows = WANTED_PAIRS / width < height ? WANTED_PAIRS / width : height;
     AUTO_FREE uint16_t *words = xcalloc(frame->mode.width, sizeof *words);
+    sample->per_row = width > apart ? width - apart : 0;
     sample->pairs = xcalloc(WANTED_PAIRS, sizeof *sample->pairs);
     for (unsigned row = 0; row < rows; row++) {
         unsigned y = row * height / rows;

@@ -20,6 +20,7 @@ struct bus_sample {
 
     struct neighbours *pairs;
     size_t count;
+    size_t per_row;
     unsigned different_words;
 
     /* Sets of lines, with D0 as bit 0. */

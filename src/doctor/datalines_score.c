@@ -70,12 +70,22 @@ static inline unsigned least_step(struct bit_field field, struct sent left, stru
     }
 }
 
+static size_t same_parity(size_t place, size_t choice, size_t places)
+{
+    return places < 2 ? place : choice % (places / 2) * 2 + place % 2;
+}
+
 static inline struct neighbours pair_at(const struct bus_sample *sample, size_t i,
                                         enum pairing pairing)
 {
-    /* Multiples of 4 keep the colour, as far as the rows' lengths allow. */
-    size_t other = pairing != STRANGERS ? i : (i + i * 7919 * 4) % sample->count;
-    return (struct neighbours){sample->pairs[i].left, sample->pairs[other].right};
+    if (pairing != STRANGERS)
+        return sample->pairs[i];
+    /* A scattered place, but of the same colour: the row and the column keep their parity. */
+    uint32_t scatter = (uint32_t)i * 2654435761U;
+    size_t row = same_parity(i / sample->per_row, scatter >> 18, sample->count / sample->per_row);
+    size_t column = same_parity(i % sample->per_row, scatter >> 4, sample->per_row);
+    return (struct neighbours){sample->pairs[i].left,
+                               sample->pairs[row * sample->per_row + column].right};
 }
 
 /* Up to this a step is noise or shading; beyond it, an edge. */
@@ -162,6 +172,46 @@ size_t mended_jumps(const struct bus_sample *sample, const struct wiring *wiring
             mended += is_mended(sample, f, left, right, &as_read, pair);
     }
     return mended;
+}
+
+bool shortened_steps_are_small(const struct bus_sample *sample, const struct wiring *wiring)
+{
+    struct undoing undoing = undoing_of(sample, wiring);
+    size_t shortened = 0;
+    size_t small = 0;
+    for (size_t i = 0; i < sample->count; i++) {
+        struct neighbours pair = sample->pairs[i];
+        struct sent left = undo(&undoing, pair.left);
+        struct sent right = undo(&undoing, pair.right);
+        for (unsigned f = 0; f < sample->field_count; f++) {
+            struct bit_field field = sample->fields[f];
+            unsigned step = least_step(field, left, right);
+            if (step <
+                least_step(field, (struct sent){pair.left, 0}, (struct sent){pair.right, 0})) {
+                shortened++;
+                small += step <= 1U << (field.bits - 4);
+            }
+        }
+    }
+    return 2 * small > shortened;
+}
+
+unsigned shades_in(const struct bus_sample *sample, const struct wiring *wiring)
+{
+    struct undoing undoing = undoing_of(sample, wiring);
+    struct bit_field field = sample->fields[sample->format->family == FAMILY_RGB ? GREEN : 0];
+    size_t counts[SHADES] = {0};
+    size_t total = 0;
+    /* Every second row and column, which is one colour of a Bayer frame. */
+    for (size_t row = 0; row < sample->count; row += 2 * sample->per_row)
+        for (size_t x = 0; x < sample->per_row; x += 2, total++) {
+            unsigned value = field_of(field, undo(&undoing, sample->pairs[row + x].left).known);
+            counts[value * SHADES >> field.bits]++;
+        }
+    unsigned shades = 0;
+    for (size_t i = 0; i < SHADES; i++)
+        shades += counts[i] > total / 500;
+    return shades;
 }
 
 bool padding_is_still(const struct bus_sample *sample, const struct wiring *wiring)

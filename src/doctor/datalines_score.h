@@ -7,6 +7,7 @@
 enum {
     NO_LINE = -1,
     STRIPS = 128,
+    SHADES = 16,
 };
 
 struct wiring {
@@ -38,6 +39,12 @@ bool clearly_smoother(const struct roughness *one, const struct roughness *other
  * that is still because the scene is dark leaves none.
  */
 size_t mended_jumps(const struct bus_sample *sample, const struct wiring *wiring);
+
+/* Undoing a true fault turns jumps into shading; a false one only makes some edges lower. */
+bool shortened_steps_are_small(const struct bus_sample *sample, const struct wiring *wiring);
+
+/* How many of SHADES equal parts of the range one colour reaches, once the wiring is undone. */
+unsigned shades_in(const struct bus_sample *sample, const struct wiring *wiring);
 
 /* Whether the bits that the format leaves constant are so, once the wiring is undone. */
 bool padding_is_still(const struct bus_sample *sample, const struct wiring *wiring);

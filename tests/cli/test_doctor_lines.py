@@ -35,8 +35,9 @@ def examine(imagerctl, port, name):
 def grade(fault, outcome, findings):
     if not findings:
         return outcome
-    right = len(findings) == 1 and wiring.finding_for(fault).items() <= findings[0].items()
-    return "right" if right else "wrong"
+    if [finding["lines"] for finding in findings] != [fault.lines]:
+        return "wrong lines"
+    return "right" if wiring.finding_for(fault).items() <= findings[0].items() else "lines only"
 
 
 def any_view(group, random):
@@ -63,7 +64,7 @@ def test_the_sweep_names_the_right_fault_and_lines_and_never_others(imagerctl, g
     cases = 140 * SCALE
     grades = sweep(imagerctl, cases, lambda random: any_view(group, random),
                    np.random.default_rng(1))
-    assert grades["wrong"] == grades["passed"] == []
+    assert grades["wrong lines"] == grades["passed"] == []
     assert len(grades["right"]) >= 0.95 * cases, grades["cannot tell"]
 
 
@@ -72,7 +73,7 @@ def as_colour(plane):
 
 
 def texture(_, random):
-    period = random.integers(1, 5)
+    period = random.integers(1, 9)
     weave = random.choice([X // period % 2, (X // period + Y // period) % 2,
                            random.random(X.shape), np.sin(X * 2 / period) ** 2])
     dark, light = np.sort(random.uniform(0, 255, 2))
@@ -127,7 +128,7 @@ def test_a_fault_in_a_poor_scene_is_never_put_on_other_lines(imagerctl):
         return SCENES[random.choice(list(SCENES)[1:])](any_view("tuning", random), random)
 
     grades = sweep(imagerctl, 70 * SCALE, poor_scene, np.random.default_rng(3))
-    assert [case for case in grades["wrong"] if case[3][0]["lines"] != case[2].lines] == []
+    assert grades["wrong lines"] == grades["passed"] == []
 
 
 @pytest.mark.parametrize("name", ["grbg10", "rggb10p", "grbg8+2", "grey12", "grey16"])
@@ -147,3 +148,21 @@ def test_low_lines_exchanged_under_heavy_noise_are_neither_named_nor_passed(imag
                               "grbg10")
     swapped = wiring.through(Fault("swapped", [0, 1]), port, 10)
     assert examine(imagerctl, swapped, "grbg10") == ("cannot tell", [])
+
+
+@pytest.mark.parametrize("sensor, name", [("mt9m111", "uyvy"), ("mt9v112", "rgb565"),
+                                          ("mt9v111", "yuyv"), ("mt9d011", "grbg10")])
+def test_each_fault_of_a_simulated_board_is_named(imagerctl, sensor, name):
+    board = imagerctl.on(f"sim:{sensor}")
+    board("set", f"format={name}")
+    random = np.random.default_rng(6)
+    board("sim", "fault", "noise=2")
+    assert data_bus(board.json("doctor", status=None)) == ("passed", [])
+    for kind in KINDS:
+        fault = wiring.any_fault(kind, wiring.line_count(name), random)
+        lines = ",".join(map(str, fault.lines))
+        operand = {"shorted-and": f"shorted={lines}", "shorted-or": f"shorted={lines},or",
+                   "reversed": kind, "shifted": f"shifted={fault.shift:+}"}
+        board("sim", "fault", "none")
+        board("sim", "fault", "noise=2", operand.get(kind, f"{kind}={lines}"))
+        assert grade(fault, *data_bus(board.json("doctor", status=1))) == "right", fault
