@@ -83,10 +83,12 @@ static bool leaves_jumps(const struct bus_sample *sample, const struct guess *gu
  */
 static bool shows_a_picture(const struct bus_sample *sample, const struct guess *guess)
 {
-    struct wiring keeping_the_range = guess->wiring;
-    for (int line = 0; guess->shift > 0 && line < MOST_LINES; line++)
-        keeping_the_range.arrives_on[line] = line;
-    if (shades_in(sample, &keeping_the_range) < FEWEST_SHADES)
+    struct wiring straight = {0};
+    for (int line = 0; line < MOST_LINES; line++)
+        straight.arrives_on[line] = line;
+    bool loses_shades = guess->fault == LINES_SHORTED || guess->fault == LINES_SHIFTED;
+    if (shades_in(sample, &guess->wiring) < FEWEST_SHADES &&
+        (!loses_shades || shades_in(sample, &straight) < FEWEST_SHADES))
         return false;
     struct roughness strangers;
     roughness_of(sample, &guess->wiring, STRANGERS, &strangers);
@@ -298,13 +300,12 @@ static void judge_orders(const struct bus_sample *sample, const struct orders *o
                          struct lines_verdict *verdict)
 {
     const struct guess *best = &orders->guesses[0];
-    unsigned unproven = sample->idle | sample->twins;
     if (!orders->count)
         conclude(verdict, LINES_CANNOT_TELL,
                  "bits that this format leaves constant are changing; check the format");
     else if (!shows_a_picture(sample, best))
         conclude(verdict, LINES_CANNOT_TELL, "the scene is too flat, too dark or too noisy");
-    else if (unproven && (best->fault == LINES_HEALTHY || best->lines & unproven || sample->twins))
+    else if (sample->idle || sample->twins)
         conclude(verdict, LINES_CANNOT_TELL,
                  "some lines never change, or never differ, which a dark scene or samples of "
                  "fewer bits would explain as well as a fault");

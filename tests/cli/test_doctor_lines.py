@@ -150,15 +150,16 @@ def test_low_lines_exchanged_under_heavy_noise_are_neither_named_nor_passed(imag
     assert examine(imagerctl, swapped, "grbg10") == ("cannot tell", [])
 
 
-@pytest.mark.parametrize("sensor, name", [("mt9m111", "uyvy"), ("mt9v112", "rgb565"),
-                                          ("mt9v111", "yuyv"), ("mt9d011", "grbg10")])
-def test_each_fault_of_a_simulated_board_is_named(imagerctl, sensor, name):
+@pytest.mark.parametrize("sensor, name, kinds", [
+    ("mt9m111", "uyvy", KINDS[0:2]), ("mt9v112", "rgb565", KINDS[2:5]),
+    ("mt9v111", "yuyv", KINDS[5:7]), ("mt9d011", "grbg10", KINDS[4:5])])
+def test_each_fault_of_a_simulated_board_is_named(imagerctl, sensor, name, kinds):
     board = imagerctl.on(f"sim:{sensor}")
     board("set", f"format={name}")
     random = np.random.default_rng(6)
     board("sim", "fault", "noise=2")
     assert data_bus(board.json("doctor", status=None)) == ("passed", [])
-    for kind in KINDS:
+    for kind in KINDS if SCALE > 1 else kinds:
         fault = wiring.any_fault(kind, wiring.line_count(name), random)
         lines = ",".join(map(str, fault.lines))
         operand = {"shorted-and": f"shorted={lines}", "shorted-or": f"shorted={lines},or",
