@@ -120,6 +120,42 @@ faulty line could pass for any of the rest. A picture under 32 pixels wide or hi
 
 # RAW FILES
 
+*imagerctl doctor* _FILE_ examines the data bus and the picture in the first
+four frames of a raw capture, and needs no bus. It takes the sidecar and the
+*--size*, *--format*, *--stride*, *--range*, *--codes* and *--skip* of *decode*.
+Of a pipe (*-*) it reads the first 24 MB.
+
+What is not stated is worked out from the bytes, on the rung *layout*: sync
+codes; the width, from the distance at which the bytes resemble each other; the
+height, from where the picture comes again; and the format in which neighbouring
+pixels agree best, with exchanged or reversed lines allowed for. The result has
+*size*, *format*, *cannot_tell*, and in *decode* the command to paste.
+
+The bytes cannot tell Cb from Cr or red from blue, so doctor names the other
+format to try. A scene without black or white passes for limited range, and
+padding passes for picture. A clip whose rows are all alike shows no height,
+and *size* is then null. A stuck, shorted or shifted line can make one format
+look like another, so give *--format* where you know it.
+
+*not-a-frame*
+	Noise, text, or a known kind of file such as a JPEG. *size* and *format*
+	are null.
+
+*flat-frame*
+	No detail from which to find a size. *size* and *format* are null.
+
+*line-length*, *wrong-size*
+	The stated width, or height, is not the file's. The finding gives the true
+	size, at which the frames are then examined.
+
+*cut-short*
+	The file ends inside a frame.
+
+*sync-codes*
+	The file has sync codes, and *--codes* was not given.
+
+A file of under 1024 bytes is refused, with exit status 2.
+
 # REPORTS
 
 *--report* _FILE_ saves one JSON file to attach to a bug report. It holds "report": 1 (the version of

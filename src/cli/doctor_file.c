@@ -118,7 +118,8 @@ static void report_misfits(const struct examination *exam, size_t left_over)
 {
     const struct frame_mode *stated = &exam->stated;
     const struct frame_mode *mode = &exam->layout.mode;
-    const char *remedy = "use the true size; if the sensor should send the stated one, check its "
+    const char *remedy = "use the true size, or --stride if the rows are padded; if the sensor "
+                         "should send the stated size, check its "
                          "window registers and the capture's line length";
     bool padded = frame_stride(mode) > frame_row_bytes(mode);
     AUTO_FREE char *unpad = xasprintf("the rows are padded: give --stride %zu", frame_stride(mode));

@@ -11,7 +11,7 @@
 
 enum {
     WORD = sizeof(uint64_t),
-    GLANCE_WORDS = 384,  /* compared at every distance */
+    GLANCE_WORDS = 256,  /* compared at every distance */
     STUDY_WORDS = 16384, /* compared at the few that stand out */
     SHORTLIST = 24,
     MOST_SLANT = 10, /* bytes a row */
@@ -47,6 +47,14 @@ static void probe_free(struct probe *probe)
     free_indirect((void *)&probe->places);
 }
 
+/* The builtin is a call into a library on plain x86-64, which was a third of all the time. */
+static unsigned count_bits(uint64_t word)
+{
+    word -= word >> 1 & 0x5555555555555555;
+    word = (word & 0x3333333333333333) + (word >> 2 & 0x3333333333333333);
+    return (unsigned)(((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
+}
+
 /* Differing bits a byte: 0 for a copy, 4 for noise. */
 static double unlikeness(const struct probe *probe, size_t distance)
 {
@@ -56,7 +64,7 @@ static double unlikeness(const struct probe *probe, size_t distance)
         uint64_t there;
         memcpy(&here, probe->bytes + probe->places[i], WORD);
         memcpy(&there, probe->bytes + probe->places[i] + distance, WORD);
-        bits += (unsigned)__builtin_popcountll(here ^ there);
+        bits += count_bits(here ^ there);
     }
     return bits / (double)(probe->count * WORD);
 }
