@@ -69,7 +69,8 @@ static bool is_text(const struct raw_head *head)
     for (size_t at = 0, step; at < end; at += step) {
         step = utf8_length(text + at, head->length - at);
         newlines += text[at] == '\n';
-        if (!step || (head->bytes[at] < ' ' && !memchr("\t\n\r", text[at], 3)))
+        if (!step ||
+            (head->bytes[at] < ' ' && text[at] != '\t' && text[at] != '\n' && text[at] != '\r'))
             return false;
     }
     return newlines > 0 && newlines <= end / 2;

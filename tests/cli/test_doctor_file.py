@@ -60,7 +60,8 @@ def test_size_and_format_come_from_the_bytes(doctor, name):
 
 
 @pytest.mark.parametrize("name, width, height, count", [
-    ("grbg8", 333, 251, 1), ("rgb565", 161, 121, 3), ("uyvy", 648, 488, 2), ("grbg10", 176, 144, 9)])
+    ("grbg8", 333, 251, 1), ("rgb565", 161, 121, 3), ("uyvy", 648, 488, 2),
+    ("grbg10", 176, 144, 9)])
 def test_odd_sizes_and_clips(doctor, name, width, height, count):
     clip = np.vstack([rows(name, width, height, seed) for seed in range(count)])
     assert mode(doctor(clip)) == (f"{width}x{height}", name)
