@@ -256,9 +256,8 @@ size_t layout_frame_rows(const uint8_t *bytes, size_t length, size_t row_bytes, 
 
     /* Whole frames need only be somewhat alike, since the scene may move. */
     for (size_t rows = fewest; rows <= most; rows++)
-        if (total_rows % rows == 0 &&
-            frame_dip(bytes, length, row_bytes, rows, STUDY_WORDS) > neighbours / 8 &&
-            has_seams(bytes, length, row_bytes, rows))
+        if (total_rows % rows == 0 && has_seams(bytes, length, row_bytes, rows) &&
+            frame_dip(bytes, length, row_bytes, rows, STUDY_WORDS) > neighbours / 8)
             return rows;
 
     /* A clip that was cut short has no such help from its length. */
