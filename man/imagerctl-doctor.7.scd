@@ -73,6 +73,31 @@ power and rules are judged.
 
 # THE DATA BUS
 
+One frame is judged by what each line does and by how alike neighbouring pixels are, never against
+a stored pattern. Aim at a well-lit scene with shading and some highlights. D0 is the lowest bit of
+the port's bytes, or of the sample where a bridge stores 10 bits or more in words or packs them.
+Each finding has *lines*.
+
+*stuck-line*
+	A line never changes, and the picture jumps where it should. *level* is low or high.
+
+*shorted-lines*
+	Two lines never differ, and the picture jumps where they should.
+
+*swapped-lines*, *reversed-bus*
+	Undoing that gives a clearly smoother picture than any other exchange, or none.
+
+*shifted-bus*
+	Each bit arrives *shift* lines too high (too low, if negative); *lines* are left empty.
+
+The rung says "cannot tell" for a flat, dark or two-shade scene, for bars and ramps without noise,
+for 8 bits scaled up to more, and when noise hides the order of the lowest lines. It looks for one
+fault at a time.
+
+In Bayer and grey frames some faults look alike. A shift by one line can pass for the empty line
+being stuck, and the reverse. A shift down shows only in highlights that clip at a half or a quarter
+of full scale, so a picture that software has scaled down just so is reported as shifted.
+
 # THE PICTURE
 
 The checks run in the order below and stop at the first fault, so mend it and run *doctor* again.
@@ -271,6 +296,24 @@ Each process counts from 1.
 	Each transfer takes that long.
 
 # HOW WELL IT WORKS
+
+These figures come from made-up frames; none is from a sensor. Each case is a random view of a
+photograph at 320x240, exposed so that 0.2% to 3% clips, with noise of 0.5 to 5 levels in 255. It is
+packed as YCbCr, RGB, 8-bit Bayer or 10-bit Bayer, a quarter each, given one fault (the kinds in
+turn, on random lines), and passed to *doctor* with its size and format.
+
+On three photographs never used for tuning, 277 of 280 faults (98.9%) were named rightly, and 3
+(1.1%) got "cannot tell". On the two used for tuning, 271 of 280 (96.8%) were named rightly, 6 got
+"cannot tell", and 3 had the right lines under another fault's name. None was passed, and none was
+put on the wrong lines. To repeat this in the source tree:
+
+	IMAGERCTL_SWEEP=2 python3 -m pytest -s -k the_sweep tests/cli/test_doctor_lines.py
+
+With *-k healthy* and without the variable, 220 healthy frames (ordinary, dark, flat, misty,
+saturated, grey, finely textured, gamma-gapped, bars and ramps; some without noise) raised no
+data-bus finding: 85 passed, 134 got "cannot tell", and 1 was not tried. With *-k poor*, of 70
+faults in such poor scenes 28 were named rightly, 1 had only its lines right, 38 got "cannot tell"
+and 3 were not tried. These two sets of scenes were also used for tuning.
 
 # SEE ALSO
 
