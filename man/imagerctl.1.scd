@@ -642,6 +642,10 @@ reserved register is written only if it differs. A rule that the dump breaks is 
 . A line is requested with its level, and only by the commands that need it.
 . A write that would move the sensor onto another chip's address is refused.
 
+# RELIABILITY
+
+The tests that follow run on the simulator unless they say otherwise. None has run on silicon.
+
 # THE SIMULATOR
 
 A bus named *sim:*... is a board with those sensors on it, which follows their profiles byte by byte.
