@@ -3,6 +3,7 @@
 enum {
     ADDRESS_COLUMN = 30,
     VALUE_COLUMN = 41,
+    LONGEST_FULL_LIST = 24,
 };
 
 static void put_field_changes(struct json_object *entry, const struct action *write)
@@ -93,29 +94,41 @@ static void show_write(const struct json_object *write, bool dry_run, struct scr
         show_field_change(change, screen);
 }
 
+static void show_pin(const struct json_object *pin, bool dry_run, struct screen *screen)
+{
+    static const char *const verbs[2][2] = {{"released", "asserted"},
+                                            {"would release", "would assert"}};
+    say(screen, "%s %s (%s)\n", verbs[dry_run][json_flag(pin, "asserted")], json_string(pin, "pin"),
+        json_string(pin, "line"));
+}
+
+static bool moved_nothing(const struct json_object *write)
+{
+    return json_get(write, "new") && json_unsigned(write, "old") == json_unsigned(write, "new");
+}
+
 void show_actions(const struct json_object *result, struct screen *screen)
 {
+    const struct json_object *actions = json_get(result, "actions");
     bool dry_run = json_flag(result, "dry_run");
-    JSON_EACH (action, json_get(result, "actions")) {
+    /* Beside what controls reached, and in a long list, writes that moved nothing are noise. */
+    bool long_list = json_length(actions) > LONGEST_FULL_LIST;
+    bool terse = !dry_run && (json_get(result, "controls") || long_list);
+    size_t hidden = 0;
+    JSON_EACH (action, actions) {
         const char *kind = json_string(action, "action");
-        bool asserted = json_flag(action, "asserted");
-        /* Beside what controls reached, the registers that did not move are noise. */
-        if (same_name(kind, "write") && json_get(result, "controls") && !dry_run &&
-            json_unsigned(action, "old") == json_unsigned(action, "new"))
-            continue;
-        if (same_name(kind, "write"))
+        if (terse && moved_nothing(action))
+            hidden++;
+        else if (same_name(kind, "write"))
             show_write(action, dry_run, screen);
         else if (same_name(kind, "sleep"))
             say(screen, "%s %s\n", dry_run ? "would wait" : "waited",
                 show_rounded(json_number(action, "seconds"), UNIT_SECONDS).text);
         else
-            say(screen, "%s%s%s %s (%s)\n", dry_run ? "would " : "",
-                asserted ? "assert" : "release",
-                dry_run    ? ""
-                : asserted ? "ed"
-                           : "d",
-                json_string(action, "pin"), json_string(action, "line"));
+            show_pin(action, dry_run, screen);
     }
+    if (hidden && long_list)
+        say(screen, "%zu other writes left their registers as they were\n", hidden);
 }
 
 void show_dry_actions(const struct json_object *result, struct screen *screen)
