@@ -40,11 +40,11 @@ def test_a_script_runs(imagerctl, tmp_path):
 
 def test_a_profile_works_in_every_section(imagerctl, tmp_path):
     board = imagerctl.on(f"sim:{FORMAT_1 / 'toy.yaml'}")
-    board("set", "page=1", "metering=1")
+    board("set", "R0xFE=1", "metering=1")
     board("run", "bright")
     assert board("get", "rows", "auto_exposure").stdout == "0x0152\noff\n"
     assert "even" in board("set", "blank=11", status=2).stderr
     board("snapshot", "--set", "size=tiny", "--set", "format=yuyv", "-o", "a.png")
     assert Image.open(tmp_path / "a.png").size == (32, 48)
     board("reset")
-    assert board("get", "rows", "page").stdout == "0x0064\n0x0001\n"
+    assert board("get", "rows", "R0xFE").stdout == "0x0064\n0x0001\n"
