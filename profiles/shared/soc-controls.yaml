@@ -81,7 +81,6 @@ controls:
         aim: size_x
         full: 2 * floor(read_columns / 2)
         solve: [{size_x: 2..read_columns by 2}]
-        with: ["zoom_x = max(zoom_x, size_x * column_step)"]
       - {get: height, aim: size_y, full: read_rows, solve: [{size_y: 2..read_rows}]}
     after:
       - zoom_x = max(size_x * column_step, min(widest_view, max(size_x * row_step, round(widest_view / zoom))))
