@@ -22,7 +22,7 @@ Numbers are decimal, *0x* hexadecimal or *0b* binary; a decimal with a leading z
 
 Wherever *doc* is allowed it is one sentence in the author's words. Wherever *source* is allowed it
 says how sure the fact is: *datasheet*, *driver* (public drivers and their tables) or *sibling*
-(inferred from a related chip).
+(inferred from a related chip). A control counts as no surer than the bits that it sets.
 
 # THE HEAD
 

@@ -117,12 +117,33 @@ static void add_dependency(void *user, struct bits bits)
     add_once(user, "registers", bits.reg->name);
 }
 
+/* A control is no surer than the bits that it moves, which differ between sensors that share it. */
+static enum origin control_origin(const struct profile *profile, const struct control *control,
+                                  const struct overlay *moves)
+{
+    enum origin origin = control->origin;
+    for (size_t i = 0; i < profile->register_count; i++) {
+        const struct reg *reg = &profile->registers[i];
+        uint32_t moved = overlay_peek(moves, reg).mask;
+        if (moved && reg->origin > origin)
+            origin = reg->origin;
+        for (size_t j = 0; j < reg->field_count; j++)
+            if ((moved & reg->fields[j].mask) && reg->fields[j].origin > origin)
+                origin = reg->fields[j].origin;
+    }
+    return origin;
+}
+
 static void add_control_entry(struct json_object *entries, const struct profile *profile,
                               const struct control *control)
 {
+    const struct scope scope = {.profile = profile, .context = CONTEXT_ACTIVE};
+    CLEANUP(overlay_free) struct overlay moves = {0};
+    control_mark_moves(&moves, control, 0, control->part_count, &scope);
+
     struct json_object *entry = add_entry(entries, profile, "control", control->name, control->doc);
     json_put_string(entry, "access", control->read_only ? "ro" : "rw");
-    json_put_string(entry, "source", origin_name(control->origin));
+    json_put_string(entry, "source", origin_name(control_origin(profile, control, &moves)));
     json_put_string(entry, "unit", control->unit == UNIT_NONE ? NULL : unit_symbol(control->unit));
     for (size_t i = 0; i < control->choice_count; i++)
         add_once(entry, "choices", control->choices[i].name);
@@ -138,9 +159,6 @@ static void add_control_entry(struct json_object *entries, const struct profile 
         add_once(entry, "shorthands", shorthand);
     }
 
-    const struct scope scope = {.profile = profile, .context = CONTEXT_ACTIVE};
-    CLEANUP(overlay_free) struct overlay moves = {0};
-    control_mark_moves(&moves, control, 0, control->part_count, &scope);
     for (size_t i = 0; i < profile->register_count; i++)
         if (overlay_peek(&moves, &profile->registers[i]).mask)
             add_once(entry, "writes", profile->registers[i].name);
