@@ -22,10 +22,12 @@ chips, and are unverified.
 *size*, *zoom*, *pan*, *format*, *fps*, *gamma*, *sync_codes*, *pixclk_edge* and the test ramps belong
 to one context; the rest serve both. The resizer only shrinks, so *zoom* needs a size below what is
 read, and *size=full* is all of that. The MT9M111's context A reads 640x512 until
-*readout=full_power*. Raw output is not resized: use *window*, which also undoes the zoom.
+*readout=full_power*, or *low_power_unskipped* for the sheet's slow 1280x1024 preview. Raw output is not
+resized: use *window*, which also undoes the zoom.
 
 The MT9V112's contexts seem to share one zoom window, so zooming or cropping in one shrinks the
-other's size if it no longer fits. Its window's origin, column 32 and row 12, is a driver's.
+other's size if it no longer fits. Its window's origin, column 32 and row 12, is a driver's, and the
+phase of its raw output is taken from the MT9M111.
 
 ## Timing
 
@@ -46,6 +48,8 @@ and they are left alone. So is ae_digital_gain, which *gain* does not count.
   black rows and the MT9V112's stand-alone mode.
 - The encoding of the lens shading curves, and the chips' own gamma curves and recommended gain
   codes. *gamma* and *gain* use the MT9V111's.
+- The black level of raw output, taken from row_noise as on related chips, and how many frames a
+  change spoils.
 - Most values after a reset, and the widths of the blanking and shutter registers. Controls go up to
   16383 rows.
 
@@ -85,9 +89,11 @@ Not in the sheet
 	pins. The sheet gives no settings for sepia and other effects, or for flicker avoidance at
 	other clocks and row times. It does not explain the colour matrix, lens shading and black level
 	words, nor the scale and sign of the white balance tint and limits, which are plain codes here.
+	So nothing checks that lens shading and its digital gain together stay below 16.
 
 Unverified
-	Raw output is taken to be the core's whole window, 648x488. *test_pattern=bars* writes 7, where
+	Raw output is taken to be the core's whole window, 648x488, and its black level to be IFP R59's
+	low byte. *test_pattern=bars* writes 7, where
 	the sheet says only that the value sets the brightness. *fixed_zoom_pan* assumes the same
 	origin as *window*. *exposure_window* takes IFP R39's low byte for the first row, as in R44,
 	though the sheet labels it the bottom.
@@ -140,8 +146,8 @@ A 2-megapixel raw sensor with two contexts and a PLL.
 
 *Voltages*
 	*vrefd*, *reference_low*, *reference_high*, *offset_range* and each colour's offset, such as
-	*offset_voltage_red*, are
-	in volts. So are *ain1* to *ain3*, once *analog_inputs* is on; they are single samples and
+	*offset_voltage_red*, are in volts.
+	So are *ain1* to *ain3*, once *analog_inputs* is on; they are single samples and
 	include the ADC's offset of 10 to 20 mV.
 
 *Two sensors*
@@ -150,7 +156,8 @@ A 2-megapixel raw sensor with two contexts and a PLL.
 
 The sheet has no register tables. These rest on the MT9D111 and are unverified: the positions of M,
 N and P; the bits of *flash*, *line_valid*, *pixclk_edge* and *auto_black_level*; the bit that
-starts a global reset; which register holds which analog input; and the least vertical blanking. No
+starts a global reset; which register holds which analog input; how the counts of dark rows and
+columns are encoded; and the least vertical blanking. No
 source gives the value that turns *anti_eclipse* off, or registers for test patterns or for the
 anti-aliasing that the sheet lists, other than binning. The chip has no automatic exposure, white
 balance or flicker control.

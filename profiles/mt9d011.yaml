@@ -95,12 +95,12 @@ registers:
     name: dark_rows_columns
     doc: Readout of the shielded pixels
     fields:
-      "2:0": {name: dark_rows, doc: Dark rows read less one}
+      "2:0": {name: dark_rows, doc: How many dark rows are read; on the MT9D111 one more than this}
       "6:4": {name: dark_row_start, source: sibling, doc: The first of them}
       7: {name: show_dark_rows, doc: Send the dark rows and two more ahead of the picture}
       8: {name: read_dark_columns, doc: Read the dark columns for row noise correction}
       9: {name: show_dark_columns, doc: Send the dark columns and two undefined pixels ahead of each line}
-      10: {name: dark_columns_36, doc: 36 dark columns instead of 20}
+      10: {name: dark_columns_36, doc: Chooses 20 or 36 dark columns; on the MT9D111 1 is 36}
   0x23:
     name: flash_control
     doc: The FLASH pin with the rolling shutter
@@ -380,6 +380,8 @@ presets:
     doc: Starts one exposure for a mechanical shutter; the start bit is the MT9D111's, and unverified.
     source: sibling
     steps:
+      - if: flash_control.led_on || flash_control.xenon_on
+        then: ["note flash is on; unless its pulse ends before readout, FLASH gives an extra one"]
       - global_reset_start = 1
       - note Once the shutter is open again, set reset.restart=1 so that the next frame is exposed evenly
 
@@ -442,12 +444,14 @@ controls:
     choices: {"off": [0, ~], hidden: [1, 0], "on": [1, 1]}
     after: *raise
   dark_rows_shown:
-    doc: Dark rows sent ahead of the picture, with two more rows between.
+    doc: Dark rows sent ahead of the picture, with two more rows between; the count is unverified.
+    source: sibling
     get: "show_dark_rows ? dark_rows + 1 : 0"
     exact: true
     solve: [{show_dark_rows: 0}, {show_dark_rows: 1, dark_rows: 0..7}]
   dark_columns_shown:
-    doc: Dark columns sent ahead of each line, with two undefined pixels between.
+    doc: Dark columns sent ahead of each line, with two undefined pixels between; the count is unverified.
+    source: sibling
     fields: [show_dark_columns, dark_columns_36]
     choices: {"off": [0, ~], 20: [1, 0], 36: [1, 1]}
 
@@ -627,7 +631,7 @@ controls:
     get: global_flash_on * global_tick
     solve: [{global_flash_on: 0..0xFFFF}]
   flash_end:
-    doc: From a global reset until FLASH falls; readout ends it in any case.
+    doc: From a global reset until FLASH falls; the start of readout ends it in any case.
     unit: s
     get: global_flash_off * global_tick
     solve: [{global_flash_off: 0..0xFFFF}]
@@ -689,6 +693,9 @@ controls:
 
 rules:
   - {value: clock, min: 4MHz, max: 40MHz, unit: Hz, says: CLKIN is 4 to 40 MHz (Table 15)}
+  - must: master_clock >= 16 * 400kHz
+    advice: true
+    says: "The serial bus must not run faster than a 16th of the clock, {master_clock / 16 in Hz} (Table 18)"
   - {value: pll_m, min: 16, when: &pll "!pll_power_down", says: The PLL's M is 16 or more (PLL Settings)}
   - {value: pll_input, min: 2MHz, max: 16MHz, unit: Hz, when: *pll, says: CLKIN / (N + 1) is 2 to 16 MHz (PLL Settings)}
   - {value: pll_input * pll_m, min: 110MHz, max: 220MHz, unit: Hz, when: *pll, says: The VCO runs at 110 to 220 MHz (PLL Settings)}
@@ -732,6 +739,7 @@ rules:
   - must: "!flash_control.xenon_on || shutter_width >= rows_read && xenon_length * 1024 <= vblank * (columns_read + hblank)"
     advice: true
     active_only: true
+    source: sibling  # of the pulse's bits and unit
     says: Xenon lights a frame evenly only with a frame's exposure and a pulse within vertical blanking (Flash STROBE)
 
   - value: global_start_readout

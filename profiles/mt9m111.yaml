@@ -187,6 +187,8 @@ controls:
 
 rules:
   - {value: clock, max: 54MHz, unit: Hz, source: datasheet, says: CLKIN is at most 54 MHz (Table 14)}
+  - {value: clock, min: 4MHz, unit: Hz, advice: true, source: datasheet,
+     says: Below a CLKIN of 4 MHz the serial bus must run slower than 400 kHz (Table 15)}
   - {value: hblank, min: 202, when: "!read_mode.low_power", source: datasheet,
      says: Full-power readout needs 202 clocks of horizontal blanking (Table 8)}
   - {value: hblank, min: 114, when: read_mode.low_power, source: datasheet,

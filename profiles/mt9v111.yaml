@@ -236,7 +236,7 @@ registers:
       name: test_pattern_control
       bits: "7:0"
       default: 0x0000
-      doc: Colour bars at the input of the image processor
+      doc: Feeds the image processor colour bars instead of the picture
       fields:
         "2:0": {name: pattern, doc: 0 is off; the other values give the bars and set their brightness}
         7: {name: unity_wb_gains, doc: Hold the digital white balance gains at 1}
@@ -267,7 +267,7 @@ registers:
       doc: Digital gains now in use; writable only while auto exposure is off
       fields:
         "7:0": {name: before_shading, doc: Gain ahead of lens shading correction; 16 is unity}
-        "15:8": {name: within_shading, doc: Gain applied with lens shading correction; 16 is unity}
+        "15:8": {name: within_shading, doc: Gain with lens shading; 16 is unity; both together must stay below 16x}
     0x63: {reserved: true, access: ro}
     0x64: {reserved: true, default: 0x157B}
     0x66: {reserved: true, access: ro}
@@ -535,10 +535,10 @@ controls:
 
   # The sheet gives no size for the bypass. With interpolation skipped, it is taken to be the core's whole window.
   width:
-    doc: Pixels in a line on the port.
+    doc: Pixels in a line on the port; unverified for raw output.
     get: "raw_bypass ? window_width + 1 : min(size_x.columns, field_width)"
   height:
-    doc: Lines in a frame on the port.
+    doc: Lines in a frame on the port; unverified for raw output.
     get: "raw_bypass ? window_height + 1 : min(size_y.rows, field_height)"
 
   window:
@@ -777,7 +777,7 @@ controls:
   defect_correction: {fields: [operating_mode.defect_correction], choices: *switch, doc: Hides bad pixels.}
 
   test_pattern:
-    doc: Colour bars into the image processor, or a ramp out of it.
+    doc: Colour bars into the image processor, or a ramp out of it; the code for bars, 7, is unverified.
     fields: [test_pattern_control.pattern, ramp]
     choices:
       "off": [0, 0]

@@ -246,6 +246,7 @@ rules:
      says: The zoom window should lie within the window's columns}
   - {value: view_y + zoom_y, max: window_height, when: *resized, advice: true,
      says: The zoom window should lie within the window's rows}
+  - {value: saturation_level, max: 6, advice: true, says: No source defines saturation code 7}
   - must: abs(in_a(row_time) / in_b(row_time) - 1) < 0.002
     advice: true
     source: datasheet
@@ -260,7 +261,9 @@ presets:
     steps: [default_config.contexts = 0x7F, program_select = 4, advance = 1]
   sequencer_flash_snapshot:
     doc: Starts the LED snapshot program with led_config as it is; unverified, and known from the MT9M111 only.
+    source: sibling
     steps: [program_select = 1, advance = 1]
   sequencer_video:
     doc: Starts the video clip program with video_config as it is; unverified, and known from the MT9V112 only.
+    source: sibling
     steps: [program_select = 3, advance = 1]

@@ -248,7 +248,7 @@ registers:
     0xC8:
       name: context_control
       source: datasheet
-      doc: Picks context A or B for each part of the chip; 0x9F0B is all B with a restart
+      doc: Picks context A or B for each part of the chip; 0x9F0B switches to B with a restart
       fields:
         0: {name: hblank_use_b, source: driver, doc: Selects hblank_b}
         1: {name: vblank_use_b, source: driver, doc: Selects vblank_b}

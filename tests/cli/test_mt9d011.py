@@ -192,6 +192,17 @@ def test_what_is_unwise_gets_a_note(board, settings, words):
     assert words in board("set", *settings.split()).stderr
 
 
+def test_status_tells_how_fast_table_18_lets_the_bus_run_on_a_slow_clock(board):
+    assert "250kHz" in board("--clock", "4MHz", "status", status=None).stdout
+    assert "none broken" in board("--clock", "6.4MHz", "status").stdout
+
+
+def test_a_global_reset_warns_of_the_rolling_shutters_flash(board):
+    assert "extra" not in board("run", "global_reset").stderr
+    board("set", "flash=led")
+    assert "extra" in board("run", "global_reset").stderr
+
+
 def test_status_tells_of_a_clock_beyond_table_15(board):
     assert "4 to 40 MHz" in board("--clock", "48MHz", "status", status=None).stdout
 

@@ -92,6 +92,33 @@ def test_readout_modes_take_the_blanking_of_table_6(m111):
     assert get(m111, "R32:0", "R5:0", "size", context="b") == [0x070C, 190, "640x512"]
 
 
+def test_low_power_without_skipping_gives_sxga_at_the_sheets_7_5_fps(m111):
+    m111("set", "readout=low_power_unskipped", "size=full", "fps=7.5")
+    assert get(m111, "R33:0", "R7:0", "size") == [0x0400, 114, "1280x1024"]
+    assert get(m111, "fps") == pytest.approx([7.5], abs=0.005)
+
+
+def test_a_size_writes_no_register_twice(m111):
+    m111("set", "size=qvga", "zoom=2")
+    sent = writes(m111("--trace", "set", "size=full"), "mt9m111")
+    assert sorted(write[:2] for write in sent) == ["a5", "a6", "a7", "a8", "a9", "aa"]
+
+
+@pytest.mark.parametrize("control, on_m111, on_v112", [
+    ("format", "driver", "sibling"), ("sync_codes", "driver", "sibling"),
+    ("flash", "driver", "sibling"), ("saturation", "sibling", "driver"),
+    ("defect_correction", "sibling", "driver"), ("outputs", "datasheet", "datasheet"),
+])
+def test_a_control_is_no_surer_than_its_bits(m111, v112, control, on_m111, on_v112):
+    assert [entry["source"] for board in (m111, v112)
+            for entry in board.json("describe", control)["entries"]
+            if entry["kind"] == "control"] == [on_m111, on_v112]
+
+
+def test_an_undefined_saturation_code_gets_a_note(soc):
+    assert "code 7" in soc("set", "R37:1[5:3]=7").stderr
+
+
 def test_a_size_crops_evenly_and_keeps_the_zoom(m111):
     view = ["R166:1", "R169:1", "R165:1", "R168:1"]
     m111("set", "size=qvga")
@@ -196,7 +223,8 @@ def test_a_limit_is_refused_with_the_nearest_legal_value(imagerctl, sensor, name
     assert get(board, name) == before
 
 
-@pytest.mark.parametrize("clock, words", [("55MHz", "at most 54 MHz"), ("1MHz", "at least 2 MHz")])
+@pytest.mark.parametrize("clock, words", [
+    ("55MHz", "at most 54 MHz"), ("1MHz", "at least 2 MHz"), ("3.9MHz", "slower than 400 kHz")])
 def test_status_lists_a_clock_out_of_range(m111, clock, words):
     assert words in m111("--clock", clock, "status", status=None).stdout
 
