@@ -43,10 +43,9 @@ RESERVED_8 = {
 SHEET = {(page, address): figure for page, table in ((IFP, TABLE_6), (CORE, TABLE_8))
          for address, figure in table.items()}
 SHEET[IFP, 127] = 0  # by Table 7
-del SHEET[CORE, 1]  # the one page register, which both tables list
 CHIP_VERSIONS = {(CORE, 54), (CORE, 255)}
 # These only serve to reach the others: a dump gives no default for the first, and skips the second.
-PAGE, LOW_BYTE = (IFP, 1), (IFP, 127)
+PAGE, LOW_BYTE = {(IFP, 1), (CORE, 1)}, {(IFP, 127)}
 
 
 @pytest.fixture
@@ -64,11 +63,11 @@ def default_of(place):
 
 
 def test_a_dump_has_every_address_of_the_tables_and_no_other(dumped):
-    assert dumped.keys() == SHEET.keys() - {LOW_BYTE}
+    assert dumped.keys() == SHEET.keys() - LOW_BYTE
 
 
 def test_a_dump_after_a_reset_shows_the_tables_defaults(dumped):
-    for place in SHEET.keys() - {PAGE, LOW_BYTE}:
+    for place in SHEET.keys() - PAGE - LOW_BYTE:
         entry, default = dumped[place], default_of(place)
         assert (entry["default"], entry["changed"]) == (default, False), place
         assert default in (None, entry["value"]), place
