@@ -785,7 +785,7 @@ controls:
       column_ramp: {set: [0, 1], when: ramp == 1}
       row_ramp: {set: [0, 2], when: ramp == 2}
       frame_ramp: {set: [0, 3], when: ramp == 3}
-  flash_time:
+  xenon_time:
     doc: Length of the Xenon pulse; set it with or before flash, as another write to the register disarms it.
     unit: s
     get: xenon_length * 512 / clock

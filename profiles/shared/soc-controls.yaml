@@ -155,10 +155,10 @@ controls:
     doc: The luma that auto exposure aims for; unverified.
     get: target_luma
     solve: [{target_luma: 0..255}]
-  exposure_window:
-    doc: Where auto exposure meters; unverified.
+  backlight:
+    doc: Meters the whole picture (off), its centre, or both; unverified.
     fields: [ae_window_mode]
-    choices: {whole: [0], centre: [1], weighted: [3]}
+    choices: {"off": [0], centre: [1], weighted: [3]}
   min_fps:
     doc: How far auto exposure may lower the frame rate; unverified.
     unit: fps

@@ -218,7 +218,7 @@ def test_a_feature_writes_the_sheets_bits_and_reads_back(board, setting, words):
 
 
 def test_a_xenon_flash_is_armed_after_its_length_is_set(board):
-    result = board("--trace", "set", "flash=xenon", "flash_time=1.024ms")
+    result = board("--trace", "set", "flash=xenon", "xenon_time=1.024ms")
     assert writes(result, "mt9v111")[-1] == "98 24 18"
 
 
