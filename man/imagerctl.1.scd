@@ -86,6 +86,10 @@ A kernel driver may reset the sensor when its video node is opened or started. S
 the stream first, then writes registers, reads the mode back, and compares it with what the bridge
 granted. A disagreement is exit 4 and shows both sides.
 
+V4L2 has no name for 8+2 Bayer or for some RGB orders. They are captured as YUYV or another format of
+two bytes a pixel, which needs a bridge that stores bytes as they come. One that offers only Bayer
+formats is refused, and so is the Atmel ISI, which reorders them.
+
 *-o*, *--output* _FILE_
 	Where to write; *-* is standard output. Optional with *--stats* or *--preview*.
 

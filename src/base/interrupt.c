@@ -43,6 +43,18 @@ bool interrupt_check(struct error *error)
                         strsignal(signal_number));
 }
 
+void interrupt_defer(sigset_t *before)
+{
+    sigset_t all;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, before);
+}
+
+void interrupt_resume(const sigset_t *before)
+{
+    sigprocmask(SIG_SETMASK, before, NULL);
+}
+
 void interrupt_forget(void)
 {
     atomic_store(&caught, 0);

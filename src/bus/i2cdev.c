@@ -1,5 +1,6 @@
 #include "bus/i2cdev.h"
 
+#include "base/interrupt.h"
 #include "base/text.h"
 #include "bus/adapters.h"
 #include "bus/shapes.h"
@@ -7,7 +8,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -69,12 +69,10 @@ static bool fail_transfer(const struct bus *bus, const struct transfer *transfer
 static bool i2cdev_transfer(struct bus *bus, const struct transfer *transfer, struct error *error)
 {
     struct i2cdev *self = (struct i2cdev *)bus;
-    /* On a signal, USB adapters abandon a transfer half done, or start it over. */
-    sigset_t all, before;
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &before);
+    sigset_t before;
+    interrupt_defer(&before);
     int reason = shapes_send(&self->shapes, self->fd, transfer);
-    sigprocmask(SIG_SETMASK, &before, NULL);
+    interrupt_resume(&before);
     shapes_set_limits(&self->shapes, bus);
     return !reason || fail_transfer(bus, transfer, reason, error);
 }

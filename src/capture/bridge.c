@@ -73,6 +73,7 @@ bool bridge_identify(struct bridge *bridge, int fd, const char *name, struct err
                     "%s cannot stream into mapped buffers\n"
                     "set its format with v4l2-ctl, and pipe its bytes to '--capture -'",
                     name);
+    bridge->converts = strncmp((const char *)about.driver, "atmel-isi", sizeof about.driver) == 0;
     bridge->multiplanar = !(can & V4L2_CAP_VIDEO_CAPTURE);
     bridge->type =
         bridge->multiplanar ? V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE : V4L2_BUF_TYPE_VIDEO_CAPTURE;
@@ -89,13 +90,14 @@ static int group_bytes(const struct pixel_format *format)
  * A format of two bytes a pixel that V4L2 has no name for can travel under another's name, since a
  * plain bridge stores bytes as they come. Best first; 0 if it cannot travel under this one.
  */
-static int disguise_merit(uint32_t fourcc, const struct pixel_format *sent)
+static int disguise_merit(const struct bridge *bridge, uint32_t fourcc,
+                          const struct pixel_format *sent)
 {
     static const uint32_t stored_as_sent[] = {
         V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_UYVY,   V4L2_PIX_FMT_YVYU,
         V4L2_PIX_FMT_VYUY, V4L2_PIX_FMT_RGB565, V4L2_PIX_FMT_RGB565X,
     };
-    if (pixel_format_fourcc(sent) || group_bytes(sent) != 8)
+    if (bridge->converts || pixel_format_fourcc(sent) || group_bytes(sent) != 8)
         return 0;
     for (size_t i = 0; i < COUNT_OF(stored_as_sent); i++) {
         if (stored_as_sent[i] == fourcc)
@@ -104,16 +106,21 @@ static int disguise_merit(uint32_t fourcc, const struct pixel_format *sent)
     return 0;
 }
 
-/* The format itself, then its bytes untouched, then the packing that loses least. 0 is no use. */
-static int merit(uint32_t fourcc, const struct pixel_format *sent)
+/*
+ * The format itself, then its bytes untouched, then its depth in another packing, then the packing
+ * that loses least. 0 is no use.
+ */
+static int merit(const struct bridge *bridge, uint32_t fourcc, const struct pixel_format *sent)
 {
     const struct pixel_format *offered = pixel_format_of_fourcc(fourcc);
     if (offered == sent)
         return 200;
-    int disguise = disguise_merit(fourcc, sent);
+    int disguise = disguise_merit(bridge, fourcc, sent);
     if (disguise)
         return 100 + disguise;
-    return offered && pixel_format_carries(offered, sent) ? group_bytes(offered) : 0;
+    if (!offered || !pixel_format_carries(offered, sent))
+        return 0;
+    return offered->bits == sent->bits ? 50 : group_bytes(offered);
 }
 
 /* From the list rather than by trying each: setting a format may reprogram the sensor. */
@@ -125,7 +132,7 @@ static uint32_t choose_fourcc(const struct bridge *bridge, const struct pixel_fo
         struct v4l2_fmtdesc offer = {.index = index, .type = bridge->type};
         if (bridge_call(bridge, VIDIOC_ENUM_FMT, &offer) != 0)
             return best ? best : V4L2_PIX_FMT_YUYV;
-        int its_merit = merit(offer.pixelformat, sent);
+        int its_merit = merit(bridge, offer.pixelformat, sent);
         if (its_merit > best_merit) {
             best = offer.pixelformat;
             best_merit = its_merit;
@@ -154,6 +161,7 @@ static bool exchange_format(const struct bridge *bridge, struct v4l2_pix_format 
         *pix = (struct v4l2_pix_format){.width = planar->width,
                                         .height = planar->height,
                                         .pixelformat = planar->pixelformat,
+                                        .field = planar->field,
                                         .bytesperline = planar->plane_fmt[0].bytesperline};
     else
         *pix = format.fmt.pix;
@@ -168,6 +176,12 @@ static struct fact show_fourcc(uint32_t fourcc)
     return fact_of(letters);
 }
 
+/* Some drivers call every frame interlaced, which leaves its rows in order all the same. */
+static bool has_rows_in_order(uint32_t field)
+{
+    return field == V4L2_FIELD_ANY || field == V4L2_FIELD_NONE || V4L2_FIELD_IS_INTERLACED(field);
+}
+
 bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wanted,
                        struct frame_mode *granted, struct error *error)
 {
@@ -179,7 +193,12 @@ bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wan
                                   .bytesperline = (uint32_t)sent.stride};
     if (!exchange_format(bridge, &pix, error))
         return false;
-    const struct pixel_format *format = disguise_merit(pix.pixelformat, sent.format)
+    if (!has_rows_in_order(pix.field))
+        return fail(error, STATUS_CAPTURE,
+                    "the sensor sends whole frames, but %s delivers separate fields\n"
+                    "set its input or pads to progressive video ('field:none' with media-ctl)",
+                    bridge->name);
+    const struct pixel_format *format = disguise_merit(bridge, pix.pixelformat, sent.format)
                                             ? sent.format
                                             : pixel_format_of_fourcc(pix.pixelformat);
     if (!format)

@@ -7,6 +7,7 @@
 struct bridge {
     int fd;
     const char *name;
+    bool converts; /* it reorders or converts the bytes of YCbCr and RGB formats */
     bool multiplanar;
     uint32_t type; /* the V4L2_BUF_TYPE_ that goes with that */
 };

@@ -127,7 +127,9 @@ const struct pixel_format *pixel_format_find(const char *name, struct error *err
 
 bool pixel_format_carries(const struct pixel_format *delivered, const struct pixel_format *sent)
 {
-    if (sent->family != FAMILY_BAYER && sent->family != FAMILY_GREY)
+    /* A bridge set to Bayer takes a sample a clock, so it would make two pixels of each 8+2 one. */
+    bool two_clocks = sent->packing == PACKING_8_PLUS_2 || delivered->packing == PACKING_8_PLUS_2;
+    if (two_clocks || (sent->family != FAMILY_BAYER && sent->family != FAMILY_GREY))
         return delivered == sent;
     return delivered->family == sent->family && delivered->red_x == sent->red_x &&
            delivered->red_y == sent->red_y;

@@ -64,7 +64,7 @@ const struct pixel_format *pixel_format_of_fourcc(uint32_t fourcc);
 
 /*
  * Whether a bridge that delivers one format can be showing a sensor that sends the other: they are
- * the same, or grey, or Bayer of one phase, in any packing (such as 10 bits cut to 8).
+ * the same, or grey, or Bayer of one phase, in any packing (such as 10 bits cut to 8) but 8+2.
  */
 bool pixel_format_carries(const struct pixel_format *delivered, const struct pixel_format *sent);
 

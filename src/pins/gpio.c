@@ -1,5 +1,6 @@
 #include "pins/gpio.h"
 
+#include "base/interrupt.h"
 #include "base/suggest.h"
 #include "base/text.h"
 #include "base/units.h"
@@ -226,9 +227,14 @@ static struct fact line_user(const struct gpio *self)
 static bool gpio_drive(struct line *line, bool high, struct error *error)
 {
     const struct gpio *self = (struct gpio *)line;
-    if (gpiochip_drive(self->chip, self->offset, high))
-        return true;
+    /* The line may be on an I2C expander, whose driver does not report a write that was lost. */
+    sigset_t before;
+    interrupt_defer(&before);
+    bool driven = gpiochip_drive(self->chip, self->offset, high);
     int reason = errno;
+    interrupt_resume(&before);
+    if (driven)
+        return true;
     struct fact user = line_user(self);
     /* Pin controllers refuse a pin that has another function with EINVAL. */
     if (reason == EBUSY || (reason == EINVAL && *user.text))

@@ -10,6 +10,7 @@ unit_tests = [
   'expr',
   'codes',
   'format',
+  'gpio',
   'lock',
   'names',
   'picture',
@@ -23,6 +24,7 @@ unit_tests = [
   'stats',
   'textfile',
   'units',
+  'v4l2',
 ]
 
 foreach name : unit_tests

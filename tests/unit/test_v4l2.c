@@ -1,0 +1,214 @@
+/* This program's own ioctl() plays the bridges that vivid cannot. Buffers lie in a memory file. */
+#include "base/memory.h"
+#include "capture/backends.h"
+#include "runner.h"
+
+#include <errno.h>
+#include <linux/videodev2.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    WIDTH = 8,
+    HEIGHT = 4,
+    WHOLE = 2 * WIDTH * HEIGHT,
+    SLOT = 65536, /* a whole number of pages everywhere */
+    BUFFERS = 4,
+};
+
+/* The nth frame comes in the nth buffer, whose bytes from `offset` on are n + 1. */
+static struct node {
+    const char *driver;
+    uint32_t offers[3], stride, field;
+    int stream_errno;
+    unsigned interruptions, taken;
+    struct {
+        uint32_t used, offset, flags;
+    } frames[BUFFERS];
+} node;
+
+static struct source *source;
+static struct frame_mode mode;
+static struct frame frame;
+static struct error error;
+
+static int list_format(struct v4l2_fmtdesc *offer)
+{
+    offer->pixelformat = offer->index < COUNT_OF(node.offers) ? node.offers[offer->index] : 0;
+    return offer->pixelformat ? 0 : EINVAL;
+}
+
+/* A driver substitutes a format of its own, and does not fail. */
+static int set_format(struct v4l2_pix_format_mplane *pix)
+{
+    bool offered = false;
+    for (size_t i = 0; i < COUNT_OF(node.offers); i++)
+        offered = offered || node.offers[i] == pix->pixelformat;
+    if (!offered)
+        pix->pixelformat = node.offers[0];
+    pix->plane_fmt[0].bytesperline = node.stride;
+    pix->field = node.field;
+    return 0;
+}
+
+static int dequeue(int fd, struct v4l2_buffer *buffer)
+{
+    if (node.taken == BUFFERS || !node.frames[node.taken].used)
+        return EAGAIN;
+    unsigned n = buffer->index = buffer->sequence = node.taken++;
+    buffer->flags = node.frames[n].flags;
+    buffer->m.planes->bytesused = node.frames[n].used;
+    buffer->m.planes->data_offset = node.frames[n].offset;
+    uint8_t bytes[WHOLE];
+    memset(bytes, (int)n + 1, sizeof bytes);
+    ck_assert_int_eq(pwrite(fd, bytes, sizeof bytes, n * SLOT + node.frames[n].offset), WHOLE);
+    return 0;
+}
+
+static int play(int fd, unsigned long request, void *argument)
+{
+    struct v4l2_capability *about = argument;
+    struct v4l2_buffer *buffer = argument;
+    switch (request) {
+    case VIDIOC_QUERYCAP:
+        snprintf((char *)about->driver, sizeof about->driver, "%s", node.driver ? node.driver : "");
+        about->capabilities = V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_STREAMING;
+        return 0;
+    case VIDIOC_ENUM_FMT:
+        return list_format(argument);
+    case VIDIOC_S_FMT:
+        return set_format(&((struct v4l2_format *)argument)->fmt.pix_mp);
+    case VIDIOC_REQBUFS:
+        ((struct v4l2_requestbuffers *)argument)->count = BUFFERS;
+        return 0;
+    case VIDIOC_QUERYBUF:
+        *buffer->m.planes =
+            (struct v4l2_plane){.length = SLOT, .m.mem_offset = buffer->index * SLOT};
+        return 0;
+    case VIDIOC_STREAMON:
+        return node.stream_errno;
+    case VIDIOC_DQBUF:
+        return dequeue(fd, buffer);
+    default:
+        return 0;
+    }
+}
+
+int ioctl(int fd, unsigned long request, ...)
+{
+    va_list arguments;
+    va_start(arguments, request);
+    void *argument = va_arg(arguments, void *);
+    va_end(arguments);
+    /* A signal cuts every call short once. */
+    errno = node.interruptions++ % 2 ? play(fd, request, argument) : EINTR;
+    return errno ? -1 : 0;
+}
+
+static bool start(const char *format)
+{
+    int fd = memfd_create("buffers", MFD_CLOEXEC);
+    ck_assert_int_eq(ftruncate(fd, (off_t)BUFFERS * SLOT), 0);
+    source = v4l2_source_open(fd, "node", &error);
+    ck_assert_msg(source, "%s", error.message);
+    const struct frame_mode sent = {
+        .format = pixel_format_find(format, &error), .width = WIDTH, .height = HEIGHT};
+    return source->ops->start(source, &sent, &mode, &error) &&
+           source_agrees(source, &sent, &mode, &mode, &error);
+}
+
+static bool next(void)
+{
+    return source->ops->next(source, 0.2, &frame, &error);
+}
+
+static void finish(void)
+{
+    source->ops->close(source);
+}
+
+static void assert_says(const char *words)
+{
+    ck_assert_int_eq(error.status, STATUS_CAPTURE);
+    assert_contains(error.message, words);
+}
+
+static const struct {
+    const char *sent, *read_as; /* NULL for a refusal */
+    struct node node;
+} pairings[] = {
+    {"grbg8+2", "grbg8+2", {.offers = {V4L2_PIX_FMT_SGRBG10, V4L2_PIX_FMT_UYVY}}},
+    {"grbg8+2", NULL, {.offers = {V4L2_PIX_FMT_SGRBG8}}},
+    {"grbg8+2", NULL, {.offers = {V4L2_PIX_FMT_SGRBG10, V4L2_PIX_FMT_SGRBG16}}},
+    {"grbg8+2", NULL, {.driver = "atmel-isi", .offers = {V4L2_PIX_FMT_YUYV}}},
+    {"bgr565", "bgr565", {.offers = {V4L2_PIX_FMT_RGB565X}}},
+    {"bgr565", NULL, {.offers = {V4L2_PIX_FMT_RGB555X}}},
+    {"bgr565", NULL, {.driver = "atmel-isi", .offers = {V4L2_PIX_FMT_RGB565}}},
+    {"rgb565", NULL, {.offers = {V4L2_PIX_FMT_RGB565}}},
+    {"grbg10", "grbg10p", {.offers = {V4L2_PIX_FMT_SGRBG16, V4L2_PIX_FMT_SGRBG10P}}},
+    {"grbg10", "grbg8", {.offers = {V4L2_PIX_FMT_SGRBG8}}},
+    {"grbg10", NULL, {.offers = {V4L2_PIX_FMT_SRGGB10}}},
+    {"uyvy", "uyvy", {.offers = {V4L2_PIX_FMT_UYVY}, .field = V4L2_FIELD_INTERLACED}},
+    {"uyvy", NULL, {.offers = {V4L2_PIX_FMT_UYVY}, .field = V4L2_FIELD_SEQ_TB}},
+    {"uyvy", NULL, {.offers = {V4L2_PIX_FMT_UYVY}, .field = V4L2_FIELD_ALTERNATE}},
+};
+
+START_TEST(a_bridge_that_would_garble_the_picture_is_refused)
+{
+    node = pairings[_i].node;
+    ck_assert_int_eq(start(pairings[_i].sent), pairings[_i].read_as != NULL);
+    if (pairings[_i].read_as)
+        ck_assert_str_eq(mode.format->name, pairings[_i].read_as);
+    else
+        assert_says("the sensor sends");
+    finish();
+}
+END_TEST
+
+START_TEST(damaged_and_short_buffers_are_skipped_and_counted)
+{
+    node = (struct node){.offers = {V4L2_PIX_FMT_UYVY},
+                         .frames = {{WHOLE, 0, V4L2_BUF_FLAG_ERROR},
+                                    {WHOLE - 1, 0, 0},
+                                    {WHOLE, 16, 0}, /* bytesused includes the offset */
+                                    {WHOLE + 16, 16, 0}}};
+    ck_assert(start("uyvy") && next());
+    ck_assert_uint_eq(frame.lost, 3);
+    ck_assert_uint_eq(frame.bytes[0], 4);
+    ck_assert_uint_eq(frame.bytes[WHOLE - 1], 4);
+    finish();
+}
+END_TEST
+
+START_TEST(padding_counts_towards_a_whole_frame)
+{
+    node = (struct node){
+        .offers = {V4L2_PIX_FMT_UYVY}, .stride = 32, .frames = {{128, 0, 0}, {WHOLE, 0, 0}}};
+    ck_assert(start("uyvy") && next());
+    ck_assert_uint_eq(frame_row_offset(&frame.mode, 1), 32);
+    ck_assert(!next());
+    assert_says("64 of 128 bytes");
+    finish();
+}
+END_TEST
+
+START_TEST(a_broken_pipeline_is_explained)
+{
+    node = (struct node){.offers = {V4L2_PIX_FMT_UYVY}, .stream_errno = _i ? ENOLINK : EPIPE};
+    ck_assert(!start("uyvy"));
+    assert_says(_i ? "media-ctl -l" : "media-ctl -V");
+    finish();
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, a_bridge_that_would_garble_the_picture_is_refused, 0,
+                        COUNT_OF(pairings));
+    tcase_add_test(tests, damaged_and_short_buffers_are_skipped_and_counted);
+    tcase_add_test(tests, padding_counts_towards_a_whole_frame);
+    tcase_add_loop_test(tests, a_broken_pipeline_is_explained, 0, 2);
+}
