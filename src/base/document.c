@@ -12,6 +12,7 @@ enum {
     MOST_DOCUMENT_BYTES = 4 * 1024 * 1024,
     MOST_NODES = 500000, /* with each alias counted as what it stands for */
     MOST_ANCHORS = 256,
+    MOST_TAG_DIRECTIVES = 16,
     DEEPEST_NODE = 32,
     SMALL_MAP = 12, /* up to here, a scan finds a repeated key faster than a table */
     FEED_BYTES = 1024,
@@ -321,12 +322,25 @@ static void expand_indenting_tabs(struct text *source)
     text_append(source, expanded.bytes, expanded.length);
 }
 
+/* libyaml compares each with all before it, and gives no event until it has read them all. */
+static bool has_many_tag_directives(const char *source)
+{
+    for (int count = 0; (source = strstr(source, "%TAG")); source++)
+        if (++count > MOST_TAG_DIRECTIVES)
+            return true;
+    return false;
+}
+
 static bool builder_start(struct builder *builder)
 {
     if (builder->source.length > MOST_DOCUMENT_BYTES)
         return fail(builder->error, STATUS_USAGE,
                     "%s is larger than %d MiB, the limit for a YAML file", builder->file,
                     MOST_DOCUMENT_BYTES >> 20);
+    if (has_many_tag_directives(text_string(&builder->source)))
+        return fail(builder->error, STATUS_USAGE,
+                    "%s has more than %d %%TAG directives\nremove them: tags are not used",
+                    builder->file, MOST_TAG_DIRECTIVES);
     expand_indenting_tabs(&builder->source);
     if (!yaml_parser_initialize(&builder->parser))
         return fail_syntax(builder);

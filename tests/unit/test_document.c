@@ -32,6 +32,16 @@ START_TEST(a_fault_is_named_with_its_line)
 }
 END_TEST
 
+START_TEST(a_flood_of_tag_directives_is_refused)
+{
+    AUTO_TEXT struct text flood = {0};
+    for (int i = 0; i < 60000; i++)
+        text_add(&flood, "%%TAG !a%d! x\n", i);
+    text_add(&flood, "---\na: 1\n");
+    assert_refused(text_string(&flood), "%TAG directives");
+}
+END_TEST
+
 START_TEST(depth_and_expansion_are_bounded)
 {
     AUTO_TEXT struct text brackets = {0};
@@ -78,6 +88,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_fault_is_named_with_its_line, 0, COUNT_OF(faults));
+    tcase_add_test(tests, a_flood_of_tag_directives_is_refused);
     tcase_add_test(tests, depth_and_expansion_are_bounded);
     tcase_add_test(tests, aliases_and_empty_files_load);
     tcase_add_test(tests, parsing_stops_when_it_has_enough);
