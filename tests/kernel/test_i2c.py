@@ -97,6 +97,18 @@ def test_adapter_is_found_by_path_and_by_name(imagerctl, machine, board):
         assert imagerctl("-b", bus, "get", "chip_version").stdout == "0x1511\n"
 
 
+def test_name_that_two_adapters_share_is_refused(imagerctl, machine, board):
+    board.fit("mt9d011")
+    machine.shell("cd /sys/class; mount -t tmpfs twins i2c-dev; cd i2c-dev; mkdir i2c-0 i2c-10;"
+                  "echo twin | tee i2c-0/name > i2c-10/name")
+    try:
+        stderr = imagerctl("-b", "twin", "get", "chip_version", status=3).stderr
+    finally:
+        machine.run("umount", "/sys/class/i2c-dev")
+    assert "2 I2C adapters" in stderr and " 0  twin" in stderr and " 10  twin" in stderr
+    assert board.events() == []
+
+
 def test_probe_without_a_bus_lists_adapters_and_touches_none(imagerctl, board):
     board.fit("mt9m111")
     assert "CP2112" in imagerctl("probe").stdout
