@@ -25,7 +25,7 @@ MUST_CHECK bool interrupt_check(struct error *error);
 void interrupt_defer(sigset_t *before);
 void interrupt_resume(const sigset_t *before);
 
-/* For a command whose normal end is a signal. */
+/* For a command whose normal end is a signal, or for clean-up that then raises it again. */
 void interrupt_forget(void);
 
 #endif

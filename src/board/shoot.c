@@ -209,11 +209,23 @@ bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error)
     return true;
 }
 
+/* The signal that ended the shoot must not end the wait for a busy bus too. A second one may. */
+static bool put_context_back(struct sensor *sensor, uint32_t word, struct error *error)
+{
+    int caught = interrupt_signal();
+    interrupt_forget();
+    bool restored = switch_to(sensor, word, error);
+    if (caught)
+        raise(caught);
+    error->cause = CAUSE_OTHER; /* or giving up would pass for the good end of an endless clip */
+    return restored;
+}
+
 bool shoot_end(struct shoot *shoot, bool succeeded, struct error *error)
 {
     struct sensor *sensor = shoot->board ? shoot->board->sensor : NULL;
     struct error second;
-    bool restored = !shoot->switched || switch_to(sensor, shoot->context_found, &second);
+    bool restored = !shoot->switched || put_context_back(sensor, shoot->context_found, &second);
     if (!restored)
         error_prefix(&second, "the context could not be put back");
     /* Closing a video node may set a driver to work, which expects the page that it left. */

@@ -1,4 +1,5 @@
 import contextlib
+import fcntl
 import json
 import os
 import pty
@@ -71,6 +72,26 @@ def test_ctrl_c_closes_an_endless_clip_properly(board, tmp_path):
         result = json.loads(process.communicate(timeout=30)[0])
     assert process.returncode == 0 and board("context").stdout == "a\n"
     assert len(levels_in(tmp_path / "a.mjpeg")) == result["frames"]
+
+
+def test_ctrl_c_waits_for_a_busy_bus_to_put_the_context_back(board, tmp_path):
+    with running(board, "--count", 0, "-o", "%d.jpg") as process:
+        wait_for((tmp_path / "1.jpg").exists)
+        with next(board.sim_dir.rglob("*lock")).open() as bus:
+            fcntl.flock(bus, fcntl.LOCK_EX)
+            process.send_signal(signal.SIGINT)
+            time.sleep(0.8)
+        assert process.wait(30) == 0, process.stderr.read()
+    assert board("context").stdout == "a\n"
+
+
+def test_more_ctrl_c_gives_up_on_a_busy_bus_and_says_so(board, tmp_path):
+    with running(board, "--count", 0, "-o", "%d.jpg") as process:
+        wait_for((tmp_path / "1.jpg").exists)
+        with next(board.sim_dir.rglob("*lock")).open() as bus:
+            fcntl.flock(bus, fcntl.LOCK_EX)
+            wait_for(lambda: process.send_signal(signal.SIGINT) or process.poll() is not None)
+        assert process.returncode != 0 and b"could not be put back" in process.stderr.read()
 
 
 @pytest.mark.parametrize("count", [0, 1, 1000])
