@@ -16,6 +16,7 @@ static const double timeout_base = 2;
 static const double timeout_frames = 4;
 static const double most_skipped_frames = 1000;
 static const double mode_check_period = 1;
+static const double longest_hold = 2;      /* of the bus, while waiting for frames */
 static const double steady_brightness = 3; /* of 255, from one frame to the next */
 
 static bool switch_to(struct sensor *sensor, uint32_t word, struct error *error)
@@ -89,11 +90,76 @@ static bool count_stale_frames(const struct shoot *shoot, long *count, struct er
     return true;
 }
 
+static bool claim_frames(struct shoot *shoot, struct error *error)
+{
+    struct rig *rig = &shoot->board->rig;
+    struct sensor *sensor = shoot->board->sensor;
+    double patience;
+    shoot->claimed = sensor->chip.address;
+    /* A script keeps the bus, without which the other capture cannot end: it is no use waiting. */
+    return bus_try_frames(rig->bus, shoot->claimed) ||
+           (rig_patience(&patience, error) && sensor_release(sensor, error) &&
+            bus_await_frames(rig->bus, shoot->claimed, rig->keeps_lock ? 0 : patience, &rig->notes,
+                             error));
+}
+
+static bool read_context(struct sensor *sensor, enum context *context, struct error *error)
+{
+    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
+    uint32_t word;
+    *context = CONTEXT_ACTIVE;
+    if (!sensor->profile->contexts.reg)
+        return true;
+    if (!context_read(&scope, &word, error))
+        return false;
+    *context = context_of(sensor->profile, word);
+    return true;
+}
+
+static bool share_bus(struct shoot *shoot, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    shoot->check_due = clock_now() + mode_check_period;
+    return read_context(sensor, &shoot->context_left, error) && sensor_release(sensor, error);
+}
+
+/* Takes the bus back, and fails if those who had it have made the frames other than asked. */
+static bool reclaim_bus(struct shoot *shoot, struct error *error)
+{
+    struct sensor *sensor = shoot->board->sensor;
+    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
+    const struct frame_mode *was = &shoot->sent;
+    struct frame_mode now;
+    enum context context;
+    shoot->check_due = 0;
+    if (!output_mode(&scope, &now, error) || !read_context(sensor, &context, error))
+        return false;
+    if (now.format != was->format || now.width != was->width || now.height != was->height)
+        error_set(error, STATUS_CAPTURE,
+                  "the sensor changed from %ux%u %s to %ux%u %s during the capture", was->width,
+                  was->height, was->format->name, now.width, now.height, now.format->name);
+    else if (context != shoot->context_left)
+        error_set(error, STATUS_CAPTURE,
+                  "the sensor changed from context %s to %s during the capture",
+                  context_name(shoot->context_left), context_name(context));
+    else
+        return true;
+    return fail_add(error, "the last second's frames may be garbled; start again for the new mode");
+}
+
+static bool is_long_wait(const struct shoot *shoot, long frames)
+{
+    return (double)frames * shoot->frame_time > longest_hold;
+}
+
 static bool drop_stale_frames(struct shoot *shoot, long count, struct error *error)
 {
     struct sensor *sensor = shoot->board->sensor;
-    if ((count < 0 && !count_stale_frames(shoot, &count, error)) ||
-        !sensor_step_aside(sensor, error) || !shoot->source->ops->flush(shoot->source, error))
+    if (count < 0 && !count_stale_frames(shoot, &count, error))
+        return false;
+    bool shared = is_long_wait(shoot, count);
+    if (!(shared ? share_bus(shoot, error) : sensor_step_aside(sensor, error)) ||
+        !shoot->source->ops->flush(shoot->source, error))
         return false;
     struct frame frame;
     for (long i = 0; i < count; i++) {
@@ -103,7 +169,7 @@ static bool drop_stale_frames(struct shoot *shoot, long count, struct error *err
         if (count > 2 && i >= count - 2)
             shoot->brightness[i - (count - 2)] = frame_brightness(&frame);
     }
-    return true;
+    return !shared || (reclaim_bus(shoot, error) && sensor_step_aside(sensor, error));
 }
 
 /* With a driver bound, starting the stream may reset the sensor, so the writes come after it. */
@@ -135,7 +201,8 @@ bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_re
         return false;
     if (!shoot->source)
         shoot->source = board_source(board, request->live, error);
-    if (!shoot->source || !board_sensor(board, error) || !start(shoot, request, error))
+    if (!shoot->source || !board_sensor(board, error) || !claim_frames(shoot, error) ||
+        !start(shoot, request, error))
         return false;
     bool on_demand = !board->bench.values[SETTING_CAPTURE] && !request->live;
     shoot->live = !shoot->source->recorded && !on_demand;
@@ -153,29 +220,13 @@ bool shoot_roll(struct shoot *shoot, bool clip, struct error *error)
              "the brightness was still moving, from %.0f to %.0f in the last two frames dropped\n"
              "let it settle with a larger --skip",
              brightness[0], brightness[1]);
+    shoot->checks_each_frame = !clip && is_long_wait(shoot, 1);
     if (!clip)
-        return sensor_step_aside(sensor, error);
-    shoot->check_due = clock_now() + mode_check_period;
+        return shoot->checks_each_frame ? share_bus(shoot, error)
+                                        : sensor_step_aside(sensor, error);
     /* Frames that piled up while registers were read would start the clip with a gap. */
-    return sensor_release(sensor, error) &&
+    return share_bus(shoot, error) &&
            (!shoot->live || shoot->source->ops->flush(shoot->source, error));
-}
-
-static bool check_mode(struct shoot *shoot, struct error *error)
-{
-    struct sensor *sensor = shoot->board->sensor;
-    const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
-    const struct frame_mode *was = &shoot->sent;
-    struct frame_mode now;
-    if (!output_mode(&scope, &now, error) || !sensor_release(sensor, error))
-        return false;
-    shoot->check_due = clock_now() + mode_check_period;
-    return (now.format == was->format && now.width == was->width && now.height == was->height) ||
-           fail(error, STATUS_CAPTURE,
-                "the sensor changed from %ux%u %s to %ux%u %s during the clip\n"
-                "the last second's frames may be garbled; start again for the new mode",
-                was->width, was->height, was->format->name, now.width, now.height,
-                now.format->name);
 }
 
 static void explain_silence(struct shoot *shoot, struct error *error)
@@ -198,7 +249,8 @@ bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error)
 {
     if (!interrupt_check(error))
         return false;
-    if (shoot->check_due && clock_now() >= shoot->check_due && !check_mode(shoot, error))
+    if (shoot->check_due && clock_now() >= shoot->check_due &&
+        !(reclaim_bus(shoot, error) && share_bus(shoot, error)))
         return false;
     if (!shoot->source->ops->next(shoot->source, shoot->timeout, frame, error)) {
         if (error->cause == CAUSE_TIMEOUT)
@@ -206,7 +258,7 @@ bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error)
         return false;
     }
     frame->mode = shoot->mode;
-    return true;
+    return !shoot->checks_each_frame || (reclaim_bus(shoot, error) && share_bus(shoot, error));
 }
 
 /* The signal that ended the shoot must not end the wait for a busy bus too. A second one may. */
@@ -233,6 +285,9 @@ bool shoot_end(struct shoot *shoot, bool succeeded, struct error *error)
         restored = sensor_step_aside(sensor, &second);
     if (shoot->source)
         shoot->source->ops->close(shoot->source);
+    if (shoot->claimed)
+        bus_release_frames(shoot->board->rig.bus, shoot->claimed);
+    shoot->claimed = 0;
     shoot->source = NULL;
     shoot->switched = false;
 

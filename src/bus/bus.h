@@ -2,7 +2,7 @@
 #ifndef BUS_BUS_H
 #define BUS_BUS_H
 
-#include "base/error.h"
+#include "base/notes.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -57,9 +57,21 @@ struct bus {
 
 /*
  * Becomes the bus's one user, by flock(). Waits up to `timeout` seconds, and fairly enough that
- * busy neighbours do not starve it; then fails, naming the process that holds the bus.
+ * busy neighbours do not starve it; then fails, naming the process that holds the bus. A note
+ * names it too, after a second.
  */
-MUST_CHECK bool bus_lock(struct bus *bus, double timeout, struct error *error);
+MUST_CHECK bool bus_lock(struct bus *bus, double timeout, const struct notes *notes,
+                         struct error *error);
 void bus_unlock(struct bus *bus);
+
+/*
+ * One process at a time takes frames from the sensor at an address, since a capture switches its
+ * context and lets go of the bus meanwhile. Whoever has them may need the bus to finish, so unlock
+ * it before waiting. The wait is like bus_lock()'s, but runs out with STATUS_CAPTURE.
+ */
+MUST_CHECK bool bus_try_frames(struct bus *bus, unsigned address);
+MUST_CHECK bool bus_await_frames(struct bus *bus, unsigned address, double timeout,
+                                 const struct notes *notes, struct error *error);
+void bus_release_frames(struct bus *bus, unsigned address);
 
 #endif

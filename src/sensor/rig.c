@@ -2,10 +2,11 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/units.h"
 
 #include <stdlib.h>
 
-static const double lock_timeout = 10;
+static const double usual_patience = 10;
 
 /* Shorter waits are part of a sequence, which a signal must not leave half done. */
 static const double shortest_interruptible_sleep = 0.1;
@@ -28,10 +29,25 @@ const char *pin_word(enum pin pin)
     return pin_names[pin].word;
 }
 
+bool rig_patience(double *seconds, struct error *error)
+{
+    static const char variable[] = "IMAGERCTL_LOCK_TIMEOUT";
+    const char *text = getenv(variable);
+    *seconds = usual_patience;
+    if (!text || !*text)
+        return true;
+    if (!parse_quantity(text, UNIT_SECONDS, seconds, error))
+        return fail_prefix(error, "%s", variable);
+    return *seconds >= 0 ||
+           fail(error, STATUS_USAGE, "%s takes a time of 0s or more, not %s", variable, text);
+}
+
 bool rig_lock(struct rig *rig, struct error *error)
 {
+    double patience;
     if (!rig->locked)
-        rig->locked = bus_lock(rig->bus, lock_timeout, error);
+        rig->locked =
+            rig_patience(&patience, error) && bus_lock(rig->bus, patience, &rig->notes, error);
     return rig->locked;
 }
 

@@ -55,6 +55,9 @@ struct rig {
 const char *pin_title(enum pin pin);
 const char *pin_word(enum pin pin);
 
+/* How long to wait for another process. */
+MUST_CHECK bool rig_patience(double *seconds, struct error *error);
+
 /* Both do nothing when the bus is already that way. */
 MUST_CHECK bool rig_lock(struct rig *rig, struct error *error);
 void rig_unlock(struct rig *rig);

@@ -28,14 +28,14 @@ static void open_both(void)
 START_TEST(a_waiter_gives_up_and_names_the_holder)
 {
     open_both();
-    ck_assert(bus_lock(&first, 1, &error));
-    ck_assert(!bus_lock(&second, 0.05, &error));
+    ck_assert(bus_lock(&first, 1, NULL, &error));
+    ck_assert(!bus_lock(&second, 0.05, NULL, &error));
     ck_assert_int_eq(error.status, STATUS_DEVICE);
     AUTO_FREE char *holder = xasprintf("the bus is in use by process %d (%s)", getpid(),
                                        sysfs_line("/proc/self/comm").text);
     assert_contains(error.message, holder);
     bus_unlock(&first);
-    ck_assert(bus_lock(&second, 0, &error));
+    ck_assert(bus_lock(&second, 0, NULL, &error));
 }
 END_TEST
 
@@ -43,9 +43,9 @@ START_TEST(a_signal_ends_the_wait)
 {
     open_both();
     interrupt_catch();
-    ck_assert(bus_lock(&first, 1, &error));
+    ck_assert(bus_lock(&first, 1, NULL, &error));
     raise(SIGQUIT);
-    ck_assert(!bus_lock(&second, 1000, &error));
+    ck_assert(!bus_lock(&second, 1000, NULL, &error));
     ck_assert_int_eq(error.cause, CAUSE_INTERRUPTED);
 }
 END_TEST
@@ -62,7 +62,7 @@ static pid_t start_waiter(void)
 {
     pid_t waiter = fork();
     if (waiter == 0) {
-        bool done = bus_lock(&second, 3, &error) && write(second.lock_fd, "x", 1) == 1;
+        bool done = bus_lock(&second, 3, NULL, &error) && write(second.lock_fd, "x", 1) == 1;
         bus_unlock(&second);
         _exit(!done);
     }
@@ -74,10 +74,10 @@ static pid_t start_waiter(void)
 START_TEST(a_waiter_goes_before_the_last_user_gets_another_turn)
 {
     open_both();
-    ck_assert(bus_lock(&first, 1, &error));
+    ck_assert(bus_lock(&first, 1, NULL, &error));
     pid_t waiter = start_waiter();
     bus_unlock(&first);
-    ck_assert(bus_lock(&first, 3, &error));
+    ck_assert(bus_lock(&first, 3, NULL, &error));
     ck_assert_int_eq(lseek(first.lock_fd, 0, SEEK_END), 1);
     waitpid(waiter, NULL, 0);
 }
@@ -86,12 +86,12 @@ END_TEST
 START_TEST(a_suspended_waiter_does_not_block_a_free_bus)
 {
     open_both();
-    ck_assert(bus_lock(&first, 1, &error));
+    ck_assert(bus_lock(&first, 1, NULL, &error));
     pid_t waiter = start_waiter();
     kill(waiter, SIGSTOP);
     waitpid(waiter, NULL, WUNTRACED);
     bus_unlock(&first);
-    bool locked = bus_lock(&first, 0.1, &error);
+    bool locked = bus_lock(&first, 0.1, NULL, &error);
     kill(waiter, SIGKILL);
     waitpid(waiter, NULL, 0);
     ck_assert(locked);
