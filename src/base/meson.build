@@ -9,6 +9,7 @@ sources += files(
   'memory.c',
   'notes.c',
   'outfile.c',
+  'place.c',
   'suggest.c',
   'sysfs.c',
   'table.c',

@@ -1,6 +1,7 @@
 #include "base/outfile.h"
 
 #include "base/interrupt.h"
+#include "base/place.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -34,7 +35,7 @@ static int create_temporary(struct outfile *file)
     for (int tries = 0; tries < MOST_NAME_TRIES; tries++) {
         char *name = xasprintf("%.*s.imagerctl-%ld-%u.part", directory_length, file->target,
                                (long)getpid(), atomic_fetch_add(&serial, 1));
-        int fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        int fd = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
         if (fd >= 0) {
             file->temporary = name;
             return fd;
@@ -48,29 +49,53 @@ static int create_temporary(struct outfile *file)
     return -1;
 }
 
-static int open_destination(struct outfile *file)
+/* Reading the mask changes it for a moment. The first file is opened before any thread starts. */
+static mode_t new_file_mode(void)
 {
-    if (strcmp(file->path, "-") == 0)
-        return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
-    struct stat existing;
-    bool exists = stat(file->path, &existing) == 0;
-    if (!exists && errno != ENOENT)
+    static bool known;
+    static mode_t mask;
+    if (!known) {
+        mask = umask(0077);
+        umask(mask);
+        known = true;
+    }
+    return 0666 & ~mask;
+}
+
+static int open_destination(struct outfile *file, const struct place *place)
+{
+    /* Where a descriptor is a plain file, whoever opened it has chosen what to keep of it. */
+    if (place->descriptor)
+        return open(place->path, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
+    if (place->exists && !S_ISREG(place->status.st_mode))
+        return open(place->path, O_WRONLY | O_NOFOLLOW | O_NOCTTY | O_CLOEXEC);
+    if (place->exists && access(place->path, W_OK) != 0)
         return -1;
-    if (exists && !S_ISREG(existing.st_mode))
-        return open(file->path, O_WRONLY | O_NOCTTY | O_CLOEXEC);
-    if (exists && access(file->path, W_OK) != 0)
-        return -1;
-    file->target = exists ? realpath(file->path, NULL) : xstrdup(file->path);
-    int fd = file->target ? create_temporary(file) : -1;
-    if (fd >= 0 && exists)
-        fchmod(fd, existing.st_mode & 0777);
-    return fd;
+    file->target = xstrdup(place->path);
+    file->mode = place->exists ? place->status.st_mode & 0777 : new_file_mode();
+    file->owner = place->exists ? place->status.st_uid : (uid_t)-1;
+    file->group = place->exists ? place->status.st_gid : (gid_t)-1;
+    return create_temporary(file);
+}
+
+/* As far as the user and the file system allow: only root can give a file away. */
+static void set_permissions(const struct outfile *file)
+{
+    bool group_kept = file->group == (gid_t)-1 || fchown(file->fd, file->owner, file->group) == 0 ||
+                      fchown(file->fd, (uid_t)-1, file->group) == 0;
+    /* Another group gets no more than everyone had. */
+    fchmod(file->fd, group_kept ? file->mode : file->mode & (0707 | file->mode << 3));
 }
 
 bool outfile_open(struct outfile *file, const char *path, struct error *error)
 {
-    *file = (struct outfile){.path = xstrdup(path)};
-    file->fd = open_destination(file);
+    bool standard = strcmp(path, "-") == 0;
+    AUTO_PLACE struct place place = {0};
+    *file = (struct outfile){0};
+    if (!standard && !place_find(&place, path, error))
+        return false;
+    file->path = xstrdup(path);
+    file->fd = standard ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0) : open_destination(file, &place);
     file->open = file->fd >= 0;
     if (file->open)
         return true;
@@ -97,6 +122,8 @@ bool outfile_write(struct outfile *file, const void *bytes, size_t length, struc
 bool outfile_commit(struct outfile *file, struct error *error)
 {
     file->open = false;
+    if (file->temporary)
+        set_permissions(file);
     bool done =
         close(file->fd) == 0 && (!file->temporary || !rename(file->temporary, file->target));
     if (done) {

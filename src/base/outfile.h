@@ -4,13 +4,18 @@
 
 #include "base/memory.h"
 
+#include <sys/types.h>
+
 /* Starts as {0}. */
 struct outfile {
     bool open;
     int fd;
     char *path;      /* as the user gave it */
     char *target;    /* what a commit replaces; NULL when writing in place */
-    char *temporary; /* beside the target */
+    char *temporary; /* beside the target, and private until it is whole */
+    mode_t mode;
+    uid_t owner; /* of the file replaced, or -1 */
+    gid_t group;
 };
 
 #define AUTO_OUTFILE CLEANUP(outfile_abandon)
@@ -18,6 +23,7 @@ struct outfile {
 /*
  * "-" is standard output. A device or FIFO is written in place. Anything else goes to a new file
  * beside `path`, which outfile_commit() moves over it; a symbolic link keeps pointing at it.
+ * What base/place.h takes for planted is refused.
  */
 MUST_CHECK bool outfile_open(struct outfile *file, const char *path, struct error *error);
 

@@ -63,6 +63,12 @@ bool program_load(const char *name, struct program *program, struct error *error
         program->kind = &preset_program;
         return true;
     }
+    /* A script can write files, so what passes for mere data must never be taken for one. */
+    if (has_suffix(name, ".yaml") || has_suffix(name, ".yml"))
+        return fail(error, STATUS_USAGE,
+                    "%s is named as a profile or a bench file, which cannot be run\n"
+                    "give it to --sensor or --bench; if it is a script, rename it",
+                    name);
     if (!textfile_read(name, &program->text, error))
         return false;
     program->kind = &script_program;
