@@ -95,7 +95,7 @@ formats is refused, and so is the Atmel ISI, which reorders them.
 
 *--count* _N_
 	Frames to take; 0 runs until Ctrl-C, closes the file and exits 0. During a clip the bus is free,
-	so *set* works from another terminal; a change of size or format ends the clip with exit 4. A frame
+	so *set* works from another terminal; a change of mode ends the clip with exit 4. A frame
 	that comes while the output is busy is dropped and counted. The report gives frames, drops, and
 	the measured rate beside the one that the registers predict.
 
@@ -271,6 +271,10 @@ imagerctl snapshot --count 0 -o - | ffplay -
 
 When frames stop early (exit 4), those that are complete are kept. When a file cannot be written
 (exit 5), what was there before stays as it was.
+
+A file is private until it is whole. One that replaces another takes its mode and, where the user may
+give it, its owner. A device, a FIFO or a name such as _/dev/stdout_ is written in place, with no
+sidecar. In a shared directory such as _/tmp_, another user's link or file is refused with exit 5.
 
 # OPTIONS
 
@@ -486,6 +490,9 @@ broken rule on any line is exit 2, with file and line and nothing written. The o
 first line of *reset* or *standby* for a sensor that does not answer until then. The script
 identifies the sensor once, and holds the bus and the pins to its end.
 
+A script can write files, so read one before you run it as root. Profiles, dumps and vendor files
+cannot, and a file named _.ini_, _.cfg_, _.json_, _.yaml_ or _.yml_ is never taken for a script.
+
 A failed *check* does not stop a script, so that one report shows them all; the run then exits 1.
 Any other failure stops it, a *wait* that times out included, and the error names the last line that
 took effect. With *--json* the result has "results", one for each line.
@@ -642,13 +649,59 @@ reserved register is written only if it differs. A rule that the dump breaks is 
 . Fields are read-modify-write, self-clearing bits are not written back, and a burst covers only
   listed registers.
 . Each write is read back, and its stable, writable bits compared. A failed read is never data.
-. One command uses a bus at a time, by *flock*(2) on its device. Others wait up to 10 s.
+. One command uses a bus at a time, by *flock*(2) on its device. See *RELIABILITY*.
 . A line is requested with its level, and only by the commands that need it.
 . A write that would move the sensor onto another chip's address is refused.
 
 # RELIABILITY
 
 The tests that follow run on the simulator unless they say otherwise. None has run on silicon.
+
+## Several processes on one bus
+
+A command that finds the bus in use names the process that holds it after a second, and gives up with
+exit 3 after 10 s, or after *IMAGERCTL_LOCK_TIMEOUT*. Other programs can take part through *flock*(1).
+A script, and an open *run -*, hold the bus to their end; a clip elsewhere then waits for it too.
+
+Outside a script, a capture frees the bus during a clip, and whenever the frames to skip, or one frame,
+take over 2 s. It then reads the size, format and context again, each second and before it keeps a
+single picture; a change is exit 4. The exposure and gain on record are those from before the first
+frame kept. Captures from one sensor take turns: the second waits as for the bus, and then exits 4.
+In a script it does not wait.
+
+Eight processes that make 200 field writes each, on three pages and in shared registers, lose none;
+nor do four that make three each on a real kernel's i2c-dev:
+
+```
+python3 -m pytest -c tests/pytest.ini tests/cli/test_concurrency.py tests/kernel/test_sharing.py
+```
+
+# LIMITS
+
+Input past one of these is exit 2, with the limit in the message. For profiles, for YAML, which covers
+bench files too, and for expressions, see *LIMITS* in *imagerctl-profile*(5).
+
+Text files
+	32 MiB and 1000000 lines a file, and 64 KiB a line.
+
+Dumps and sidecars
+	200000 values. A dump is 4 MiB at most, not counting a report's frame.
+
+Scripts
+	They run each other 8 deep, and 1000 times in all.
+
+Vendor files
+	*LOAD* goes 16 deep, and its repeats add 1 MiB. A preset has 1000000 writes.
+
+Frames
+	16384 pixels a side, 67108864 pixels, and 256 MiB with padding.
+
+Arithmetic
+	Division by zero, overflow, a shift outside 0 to 63, and a whole number of 2^53 or more that is
+	typed or given to a bit operator are errors.
+
+A command lists its first 10000 actions and counts the rest, in JSON as "unlisted_actions". Exports
+hold them all.
 
 # THE SIMULATOR
 
@@ -700,6 +753,8 @@ After a signal, imagerctl puts everything back and then dies of that signal.
 
 Beside the board's options, *IMAGERCTL_PROFILE_PATH* lists directories of profiles, between colons.
 They and _$XDG_CONFIG_HOME/imagerctl/profiles_ come before the installed ones.
+
+*IMAGERCTL_LOCK_TIMEOUT* is how long to wait for another process, such as *500ms*; by default 10 s.
 
 # SEE ALSO
 

@@ -156,3 +156,16 @@ const char *json_text(struct json_object *object, bool one_line)
         one_line ? JSON_C_TO_STRING_PLAIN : JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED;
     return json_object_to_json_string_ext(object, layout | JSON_C_TO_STRING_NOSLASHESCAPE);
 }
+
+bool json_check_size(const char *name, const char *text, struct error *error)
+{
+    enum {
+        MOST_VALUES = 200000
+    };
+    size_t values = 0;
+    for (const char *at = text; *at && values <= MOST_VALUES; at++)
+        values += *at == ',' || *at == '[' || *at == '{';
+    return values <= MOST_VALUES ||
+           fail(error, STATUS_USAGE, "%s holds more than %d values, the limit for JSON", name,
+                MOST_VALUES);
+}

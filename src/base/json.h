@@ -77,4 +77,8 @@ void json_next_member(struct json_member *member);
 /* Valid until the object changes or goes. */
 const char *json_text(struct json_object *object, bool one_line);
 
+/* Call before parsing a file: json-c takes hundreds of bytes for a value that is two in the text.
+ */
+MUST_CHECK bool json_check_size(const char *name, const char *text, struct error *error);
+
 #endif

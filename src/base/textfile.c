@@ -131,6 +131,9 @@ static bool check_lines(const char *name, const char *line, struct error *error)
 {
     for (unsigned number = 1; *line; number++) {
         const char *end = strchrnul(line, '\n');
+        if (number > MOST_TEXT_LINES)
+            return fail(error, STATUS_USAGE, "%s has more than %d lines, the limit for a text file",
+                        name, MOST_TEXT_LINES);
         if (end - line > LONGEST_TEXT_LINE)
             return fail(error, STATUS_USAGE, "%s:%u: the line is longer than %d bytes", name,
                         number, LONGEST_TEXT_LINE);

@@ -6,6 +6,7 @@
 
 enum {
     MOST_TEXT_FILE_BYTES = 32 * 1024 * 1024,
+    MOST_TEXT_LINES = 1000000,
     LONGEST_TEXT_LINE = 64 * 1024,
 };
 

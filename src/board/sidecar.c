@@ -133,7 +133,7 @@ static bool load(const char *path, bool may_be_other, struct json_object **sidec
                  struct frame_mode *mode, struct error *error)
 {
     AUTO_TEXT struct text text = {0};
-    if (!textfile_read(path, &text, error))
+    if (!textfile_read(path, &text, error) || !json_check_size(path, text_string(&text), error))
         return fail_unusable(error);
     enum json_tokener_error problem;
     AUTO_JSON struct json_object *document =

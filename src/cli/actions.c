@@ -3,6 +3,7 @@
 enum {
     ADDRESS_COLUMN = 30,
     VALUE_COLUMN = 41,
+    MOST_LISTED_ACTIONS = 10000, /* each costs over a kilobyte as JSON */
     LONGEST_FULL_LIST = 24,
 };
 
@@ -41,7 +42,12 @@ static void put_write(struct json_object *entry, const struct profile *profile,
 
 void put_actions(struct json_object *result, const struct board *board, size_t first)
 {
-    for (size_t i = first; i < board->rig.journal_length; i++) {
+    size_t end = board->rig.journal_length;
+    if (end > first + MOST_LISTED_ACTIONS) {
+        json_put_number(result, "unlisted_actions", (double)(end - first - MOST_LISTED_ACTIONS));
+        end = first + MOST_LISTED_ACTIONS;
+    }
+    for (size_t i = first; i < end; i++) {
         const struct action *action = &board->rig.journal[i];
         struct json_object *entry = json_append_object(json_array_at(result, "actions"));
         if (action->kind == ACTION_WRITE) {
@@ -129,6 +135,9 @@ void show_actions(const struct json_object *result, struct screen *screen)
     }
     if (hidden && long_list)
         say(screen, "%zu other writes left their registers as they were\n", hidden);
+    if (json_get(result, "unlisted_actions"))
+        say(screen, "and %u more; --dry-run with --as csv lists them all\n",
+            json_unsigned(result, "unlisted_actions"));
 }
 
 void show_dry_actions(const struct json_object *result, struct screen *screen)

@@ -143,6 +143,11 @@ static struct expr *parse_number(struct parser *parser)
     if (word_length(parser->at))
         return refuse(parser, "'%.*s' is not a number",
                       (int)(parser->at + word_length(parser->at) - start), start);
+    /* Rounded, it would equal its neighbours. With a point or an exponent, that is expected. */
+    bool whole = after_prefix(start, "0x") || start + strcspn(start, ".eE") >= parser->at;
+    if (whole && quantity.value >= 0x1p53)
+        return refuse(parser, "'%.*s' is too large: whole numbers are below 2^53",
+                      (int)(parser->at - start), start);
     /* With no operand after it, % is the unit. */
     if (*parser->at == '%') {
         const char *rest = parser->at + 1 + strspn(parser->at + 1, spaces);

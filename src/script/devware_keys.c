@@ -6,7 +6,8 @@
 
 enum {
     MOST_TRIES = 100000,
-    POLL_OPERANDS = 3, /* after those that say what to read */
+    MOST_STEPS = 1000000, /* only bursts can make more than a file has lines */
+    POLL_OPERANDS = 3,    /* after those that say what to read */
 };
 
 static bool parse_mask(const char *text, struct vendor_step *step, struct error *error)
@@ -51,6 +52,8 @@ static bool parse_burst(struct statement *statement, struct vendor_file *file, s
     if (!statement_operands(statement, 2, SIZE_MAX, "ADDRESS, VALUE, VALUE...", error) ||
         !parse_unsigned(statement->operands[0], &address, error))
         return false;
+    if (file->count + statement->count - 1 > MOST_STEPS)
+        return fail(error, STATUS_USAGE, "the preset has more than %d writes", MOST_STEPS);
     for (size_t i = 1; i < statement->count; i++) {
         struct vendor_step *step = vendor_add(file, VENDOR_WRITE, statement->line);
         step->address = address++;

@@ -179,7 +179,8 @@ static bool parse_json(const char *text, struct catalog *catalog, struct saved_d
                        struct error *error)
 {
     AUTO_JSON struct json_object *parsed = NULL;
-    if (!check_syntax(saved->name, text, &parsed, error))
+    if (!json_check_size(saved->name, text, error) ||
+        !check_syntax(saved->name, text, &parsed, error))
         return false;
     /* A report ends with a frame, which may be more than the document's reader takes. */
     if (json_get(parsed, "report") && json_get(parsed, "frame")) {
