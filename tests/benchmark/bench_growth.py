@@ -33,4 +33,4 @@ def measure(imagerctl):
         commands = [imagerctl.argv(make(imagerctl.directory, n)) for n in (usual, 10 * usual)]
         short, long = race(commands, imagerctl.environment(), 3)
         yield Figure(f"{10 * usual:,} {things}: {long * 1e3:.0f} ms", long / short, 20,
-                     f"x {usual:,} {things}")
+                     "x a tenth")
