@@ -285,7 +285,7 @@ bool shoot_end(struct shoot *shoot, bool succeeded, struct error *error)
         restored = sensor_step_aside(sensor, &second);
     if (shoot->source)
         shoot->source->ops->close(shoot->source);
-    if (shoot->claimed)
+    if (sensor && shoot->claimed)
         bus_release_frames(shoot->board->rig.bus, shoot->claimed);
     shoot->claimed = 0;
     shoot->source = NULL;
