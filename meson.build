@@ -28,6 +28,7 @@ subdir('profiles')
 subdir('src')
 imagerctl = executable(
   'imagerctl',
+  'src/cli/main.c',
   cli_sources,
   c_args: '-DIMAGERCTL_VERSION="@0@"'.format(meson.project_version()),
   dependencies: core,

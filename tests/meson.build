@@ -1,4 +1,5 @@
 subdir('unit')
+subdir('fuzz')
 
 executable('solve_times', 'benchmark/solve_times.c', dependencies: core)
 

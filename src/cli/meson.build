@@ -18,7 +18,6 @@ cli_sources = files(
   'help.c',
   'input.c',
   'lacking.c',
-  'main.c',
   'options.c',
   'power.c',
   'preview.c',

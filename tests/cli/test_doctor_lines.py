@@ -12,6 +12,8 @@ import pytest
 from support import wiring
 from support.wiring import HEIGHT, KINDS, WIDTH, Fault
 
+pytestmark = pytest.mark.sweep
+
 SCALE = int(os.environ.get("IMAGERCTL_SWEEP", "1"))
 # Thresholds may be fitted to the first group only, or the manual's figures mean nothing.
 PHOTOGRAPHS = {"tuning": ("astronaut.png", "newtonscradle.gif"),

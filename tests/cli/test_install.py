@@ -3,12 +3,14 @@
 import shutil
 import subprocess
 
+import pytest
 from PIL import Image
 
 from support import SOURCE, SYSTEM_PATH
 from support.runner import Runner
 
 
+@pytest.mark.unsanitized
 def test_installed_program_works_under_any_prefix_with_the_source_gone(tmp_path):
     source, prefix = tmp_path / "source", tmp_path / "an odd prefix"
     shutil.copytree(SOURCE, source, ignore=lambda directory, names: [

@@ -9,10 +9,12 @@ import subprocess
 from support import BINARY, SYSTEM_PATH
 
 TIMEOUT_SECONDS = 60
+SANITIZER_STATUS = 99  # as tests/run sets it
 
 
 def expect_status(result, status):
     __tracebackhide__ = True
+    assert result.returncode != SANITIZER_STATUS, f"a sanitizer stopped {shlex.join(result.args)}"
     assert status is None or result.returncode == status, (
         f"{shlex.join(result.args)}\nexited {result.returncode}, not {status}\n"
         f"--- stdout\n{result.stdout}\n--- stderr\n{result.stderr}")
