@@ -703,6 +703,19 @@ Arithmetic
 A command lists its first 10000 actions and counts the rest, in JSON as "unlisted_actions". Exports
 hold them all.
 
+## Fuzzing and sanitizers
+
+*tests/fuzz/run* gives ten minutes of libFuzzer, under AddressSanitizer and
+UndefinedBehaviorSanitizer, to each of eight parsers: names and values,
+expressions, profiles, scripts, vendor files, dumps, sidecars and sync codes.
+Inputs grow from the project's own samples to at most 8 KiB. A crash, a leak, a
+hang or a refusal without a message is a finding. Scripts and vendor files are
+parsed there, and not run.
+
+CI replays the samples and the findings, and runs the unit and command tests
+again under both sanitizers, with a sample of the long sweeps. Clips, the only
+threaded path, also run under ThreadSanitizer.
+
 # THE SIMULATOR
 
 A bus named *sim:*... is a board with those sensors on it, which follows their profiles byte by byte.
