@@ -53,7 +53,8 @@ void control_mark_moves(struct overlay *marks, const struct control *control, si
 {
     for (size_t i = 0; i < control->column_count; i++)
         mark_target(marks, &control->columns[i], scope);
-    for (const struct part *part = control->parts + first; part < control->parts + end; part++) {
+    for (size_t index = first; index < end; index++) {
+        const struct part *part = &control->parts[index];
         mark_steps(marks, &part->with, scope);
         for (size_t i = 0; i < part->search_count; i++)
             for (size_t j = 0; j < part->searches[i].count; j++)
@@ -310,8 +311,8 @@ static bool stop_loops(struct agenda *agenda, const struct control *control, str
 static void batch(struct plan *plan, size_t since)
 {
     struct action *last = NULL;
-    for (struct action *action = plan->actions + since; action < plan->actions + plan->count;
-         action++) {
+    for (size_t i = since; i < plan->count; i++) {
+        struct action *action = &plan->actions[i];
         if (action->kind != ACTION_WRITE || !action->reg->batch_bits)
             continue;
         if (last) {
