@@ -51,6 +51,7 @@ def closest(wanted, values):
 
 
 @each_sensor
+@pytest.mark.sweep
 def test_gain_takes_the_closest_recommended_code(imagerctl, sensor):
     run = board(imagerctl, sensor)
     for wanted in requests(sensor, 1, 15.8):
@@ -61,6 +62,7 @@ def test_gain_takes_the_closest_recommended_code(imagerctl, sensor):
 
 
 @pytest.mark.parametrize("sensor, overhead", [("mt9m111", 0), ("mt9v112", 0), ("mt9d011", 260)])
+@pytest.mark.sweep
 def test_exposure_takes_the_closest_number_of_rows(imagerctl, sensor, overhead):
     run = board(imagerctl, sensor)
     clock, row, _, _ = TIMING[sensor]
@@ -84,6 +86,7 @@ def test_mt9v111_trims_exposure_with_the_shutter_delay(imagerctl):
 
 
 @each_sensor
+@pytest.mark.sweep
 def test_fps_takes_the_closest_vertical_blanking(imagerctl, sensor):
     run = board(imagerctl, sensor)
     run("set", "exposure=1ms")
@@ -107,6 +110,7 @@ def other_value(run, name, text, generator):
 
 
 @each_sensor
+@pytest.mark.sweep
 def test_every_control_reads_back_from_the_chip_as_reported(imagerctl, sensor):
     run = board(imagerctl, sensor)
     generator = random.Random(sensor)
@@ -136,6 +140,7 @@ def legal_pll_outputs(clock):
 
 
 @pytest.mark.parametrize("clock", [6 * MHZ, 13 * MHZ, 19_200_000, 27 * MHZ])
+@pytest.mark.sweep
 def test_the_pll_takes_the_closest_legal_dividers(imagerctl, clock):
     run = board(imagerctl, "mt9d011", clock)
     outputs = legal_pll_outputs(clock)
@@ -200,6 +205,7 @@ def comma_locale(tmp_path_factory):
                         "1/100s"]),
     ("size", "320x240", ["320x240", "320X240", "qvga", "QVGA"]),
 ])
+@pytest.mark.sweep
 def test_all_spellings_are_one_value_in_any_locale(imagerctl, comma_locale, sensor, name, asked,
                                                    spellings):
     run = board(imagerctl, sensor)

@@ -74,6 +74,7 @@ def scramble(board, sensor, seed):
 
 @pytest.mark.parametrize("seed, start", [(1, "reset"), (2, "another state")])
 @pytest.mark.parametrize("sensor", SENSORS)
+@pytest.mark.sweep
 def test_a_random_state_comes_back_through_each_format(imagerctl, save, sensor, seed, start):
     # Named, as a fingerprint need not survive the scrambling.
     board = imagerctl.on(f"sim:{sensor}", "--sensor", sensor)
