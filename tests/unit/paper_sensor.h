@@ -34,11 +34,12 @@ static inline bool paper_plan(struct plan *plan, const char *operands, enum cont
 
 static inline void paper_perform(const struct plan *plan)
 {
-    for (const struct action *action = plan->actions; action < plan->actions + plan->count;
-         action++)
+    for (size_t i = 0; i < plan->count; i++) {
+        const struct action *action = &plan->actions[i];
         if (action->kind == ACTION_WRITE)
             overlay_write(&plan->sensor->pretended, plan->sensor->profile, action->reg,
                           action->mask, action->value);
+    }
 }
 
 #endif
