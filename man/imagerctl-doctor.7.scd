@@ -284,9 +284,9 @@ Light and noise do not reach a test pattern.
 
 Each process counts from 1.
 
-*fail-transfer*=_N_[,after][,onwards]
-	Transfer number _N_ is not acknowledged: with *after*, although the chip took it; with *onwards*,
-	nor is any later one.
+*fail-transfer*=_N_[,_COUNT_][,after][,onwards]
+	Transfer number _N_, or _COUNT_ in a row from there, is not acknowledged: with *after*, although
+	the chip took it; with *onwards*, nor is any later one.
 
 *signal*=_N_,_SIGNAME_
 	The process gets INT, TERM, HUP, QUIT, PIPE or KILL at transfer or frame number _N_, counted

@@ -79,7 +79,10 @@ static bool expect_answer(struct board *board, const char *after, struct error *
 {
     if (board->rig.dry_run)
         return true;
+    bool was_silent = !board->sensor;
     struct sensor *sensor = board_sensor(board, error);
+    if (sensor && was_silent)
+        note(&board->rig.notes, "the sensor answered only after %s", after);
     uint32_t version;
     if (sensor) {
         const struct identity *identity = &sensor->profile->identity;

@@ -3,10 +3,12 @@
 #include "cli/export.h"
 #include "cli/report.h"
 #include "cli/session.h"
+#include "sensor/perform.h"
 
 #include <fcntl.h>
 #include <math.h>
 #include <signal.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Else the bus could be opened as descriptor 1, and results be written to the sensor. */
@@ -46,10 +48,13 @@ static bool run_and_finish(struct session *session, const struct invocation *inv
                 session_run(session, invocation, result, error) &&
                 export_end(session, invocation, result, error);
     struct error second;
-    if (board_finish(&session->board, done ? error : &second))
-        return done;
-    if (!done)
+    bool finished = board_finish(&session->board, done ? error : &second);
+    if (done)
+        return finished;
+    if (!finished && !strstr(error->message, second.message))
         error_add(error, "%s", second.message);
+    if (session->board.sensor && error->cause != CAUSE_ASSERTION)
+        sensor_explain_leftovers(session->board.sensor, error);
     return false;
 }
 

@@ -76,9 +76,10 @@ static bool run_standby(struct session *session, const struct invocation *invoca
 
 static void show_change(const struct json_object *result, const char *change, struct screen *screen)
 {
-    if (json_flag(result, "dry_run")) {
+    /* Without "by" it failed, and the steps that were taken say how far it got. */
+    if (json_flag(result, "dry_run") || !json_get(result, "by")) {
         show_actions(result, screen);
-    } else if (json_get(result, "by")) {
+    } else {
         show_sensor(result, screen);
         say(screen, ": %s by %s\n", change, json_string(result, "by"));
     }
@@ -92,9 +93,9 @@ static void show_reset(const struct json_object *result, struct screen *screen)
 static void show_standby(const struct json_object *result, struct screen *screen)
 {
     bool standby = json_flag(result, "standby");
-    if (json_get(result, "by"))
+    if (json_get(result, "by") || !json_get(result, "standby"))
         show_change(result, standby ? "put in standby" : "woken", screen);
-    else if (json_get(result, "standby"))
+    else
         say(screen, "%s\n", standby ? "on" : "off");
 }
 

@@ -18,12 +18,25 @@ static void put_device(struct json_object *devices, const struct bus *bus,
                     is_sensor ? sighting->chip.identity->title : sighting_label(sighting).text);
 }
 
+/* Silence says that an address is empty only if the bus still worked, which an earlier chip shows.
+ */
+static bool confirm_silence(const struct survey *survey, struct error *error)
+{
+    const struct sighting *sensor = survey_first_with(survey, VERDICT_SENSOR);
+    if (!sensor || survey->sightings[survey->count - 1].verdict != VERDICT_NOTHING)
+        return true;
+    struct chip chip = sensor->chip;
+    uint32_t value;
+    return chip_read(&chip, NULL, chip.identity->version.address, &value, 1, error) ||
+           fail_prefix(error, "the bus stopped working during the search");
+}
+
 /* `found` tells whether there was a sensor; if not, `error` says why. */
 static bool search_bus(struct board *board, struct json_object *result, bool *found,
                        struct error *error)
 {
     AUTO_SURVEY struct survey survey = {0};
-    bool taken = survey_take(board, &survey, error);
+    bool taken = survey_take(board, &survey, error) && confirm_silence(&survey, error);
     struct error second;
     if (!survey_restore_pages(&survey, NULL, taken ? error : &second))
         return taken ? false : fail_add(error, "%s", second.message);

@@ -66,6 +66,7 @@ struct progress {
     struct json_object *results; /* NULL unless they are wanted as JSON */
     size_t next;
     unsigned last_effective, failed_lines, first_failed;
+    unsigned doubtful; /* the line that failed, if it had sent anything */
 };
 
 static bool has_written(const struct json_object *result)
@@ -85,10 +86,12 @@ static bool run_line(struct session *session, struct progress *progress,
     if (!parse_line(session, line, &invocation, error))
         return false;
     json_put_string(result, "command", invocation.command->name);
+    unsigned changes = session->board.rig.changes;
     bool done = perform_line(session, &invocation, result, error);
     if (session->board.rig.rehearsing)
         return done;
 
+    progress->doubtful = !done && session->board.rig.changes != changes ? line->number : 0;
     if (has_written(result) || (done && invocation.command == &run_command))
         progress->last_effective = line->number;
     /* Assertions that fail do not stop the run, so that one report shows them all. */
@@ -175,10 +178,8 @@ static bool run_for_real(struct session *session, struct progress *progress, str
     rig->keeps_lock = keeps_lock;
     if (done || rig->dry_run)
         return done;
-    if (progress->last_effective)
-        return fail_add(error, "the last line of %s to take effect was line %u", script->name,
-                        progress->last_effective);
-    return fail_add(error, "no line of %s had taken effect", script->name);
+    explain_progress(script->name, progress->last_effective, progress->doubtful, error);
+    return false;
 }
 
 static bool run_script(struct session *session, const struct program *program,
@@ -190,8 +191,8 @@ static bool run_script(struct session *session, const struct program *program,
         return fail(error, STATUS_USAGE,
                     "--page and --context are not for a whole script\nput them on its lines");
     AUTO_SCRIPT struct script script = {0};
-    struct progress progress = {
-        &script, session->json ? json_array_at(result, "results") : NULL, 0, 0, 0, 0};
+    struct progress progress = {.script = &script,
+                                .results = session->json ? json_array_at(result, "results") : NULL};
     bool wakes = false;
     if (!script_parse(program->name, text_string(&program->text), &script, error) ||
         !check_syntax(session, &script, &wakes, error))

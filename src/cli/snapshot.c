@@ -9,6 +9,7 @@ struct setup {
     struct clip *clip;
     struct program program; /* of --run */
     struct json_object *result;
+    struct text written; /* the registers that --run and --set have changed */
 };
 
 static bool run_program(const struct setup *setup, struct json_object *result, struct error *error)
@@ -21,15 +22,29 @@ static bool run_program(const struct setup *setup, struct json_object *result, s
     return done;
 }
 
+static void list_written(const struct rig *rig, size_t first, struct text *names)
+{
+    for (size_t i = first; i < rig->journal_length && !rig->dry_run; i++)
+        if (rig->journal[i].kind == ACTION_WRITE)
+            text_list(names, ", ", "%s", rig->journal[i].reg->name);
+}
+
 static bool configure(void *user, struct sensor *sensor, struct error *error)
 {
-    const struct setup *setup = user;
+    struct setup *setup = user;
     const struct invocation *invocation = setup->clip->invocation;
     const struct aim aim = {.context = CONTEXT_ACTIVE};
     AUTO_JSON struct json_object *unwanted = json_object_new_object();
     struct json_object *result = sensor->rig->rehearsing ? unwanted : setup->result;
-    return (!setup->program.kind || run_program(setup, result, error)) &&
-           set_values(sensor, invocation->sets, invocation->set_count, &aim, result, error);
+    size_t first = sensor->rig->journal_length;
+    if (setup->program.kind && !run_program(setup, result, error))
+        return false;
+    list_written(sensor->rig, first, &setup->written);
+    first = sensor->rig->journal_length;
+    if (!set_values(sensor, invocation->sets, invocation->set_count, &aim, result, error))
+        return false;
+    list_written(sensor->rig, first, &setup->written);
+    return true;
 }
 
 static bool accept_mode(void *user, const struct frame_mode *mode, struct error *error)
@@ -78,7 +93,11 @@ static bool take_snapshot(struct board *board, struct clip *clip, struct json_ob
     program_free(&setup.program);
     if (clip->recording.mode.format && board->sensor->profile->contexts.reg)
         json_put_string(result, "context", context_name(shoot.context));
-    return shoot_end(&shoot, taken, error);
+    taken = shoot_end(&shoot, taken, error);
+    if (!taken && setup.written.length)
+        error_add(error, "already written, and left so: %s", text_string(&setup.written));
+    text_free(&setup.written);
+    return taken;
 }
 
 static bool run(struct session *session, const struct invocation *invocation,

@@ -13,6 +13,7 @@ struct sender {
     const struct binding *binding;
     struct notes outer; /* the rig's own, which take_note() passes on to */
     unsigned line, last_effective;
+    unsigned changes; /* the rig's count before the latest step */
 
     struct overlay written; /* each entry is stamped with the index of its last step */
     struct overlay holders; /* what the file last wrote to registers that hold pages in reset */
@@ -176,6 +177,7 @@ static bool send_steps(struct sender *sender, struct error *error)
         const struct bound_step *bound = &sender->binding->steps[i];
         bool new_line = bound->step->line != sender->line;
         sender->line = bound->step->line;
+        sender->changes = sender->sensor->rig->changes;
         if (!sender->sensor->rig->dry_run)
             sensor_refresh(sender->sensor);
         if ((new_line && !interrupt_check(error)) || !send_step(sender, bound, error))
@@ -234,12 +236,9 @@ static bool fail_part_way(const struct sender *sender, struct error *error)
     error_prefix(error, "%s:%u", name, sender->line);
     if (sender->sensor->rig->dry_run)
         return false;
-    if (held_pages(sender))
-        error_add(error, "the sensor is left in reset; 'imagerctl reset' releases it");
-    if (!sender->last_effective)
-        return fail_add(error, "no line of %s had taken effect", name);
-    return fail_add(error, "the last line of %s to take effect was line %u", name,
-                    sender->last_effective);
+    bool sent = sender->sensor->rig->changes != sender->changes;
+    explain_progress(name, sender->last_effective, sent ? sender->line : 0, error);
+    return false;
 }
 
 bool vendor_send(struct board *board, const struct binding *binding, struct error *error)

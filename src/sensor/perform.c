@@ -44,6 +44,7 @@ void sensor_was_reset(struct sensor *sensor, unsigned address)
         sensor->pretended_reset = true;
     } else {
         sensor_forget(sensor);
+        overlay_clear(&sensor->holds);
         move_to(sensor, address);
     }
 }
@@ -59,12 +60,11 @@ static bool address_after_write(struct sensor *sensor, const struct action *writ
     return true;
 }
 
-static bool answers(const struct sensor *sensor, unsigned address)
+static bool answers(const struct sensor *sensor, unsigned address, struct error *silence)
 {
     struct chip chip = chip_at(sensor->rig, sensor->chip.identity, address);
-    struct error silence;
     uint32_t value;
-    return chip_read(&chip, NULL, chip.identity->version.address, &value, 1, &silence);
+    return chip_read(&chip, NULL, chip.identity->version.address, &value, 1, silence);
 }
 
 static bool check_address_is_free(const struct sensor *sensor, unsigned address,
@@ -72,9 +72,12 @@ static bool check_address_is_free(const struct sensor *sensor, unsigned address,
 {
     struct bus *bus = sensor->rig->bus;
     char driver[BUS_DRIVER_NAME_SIZE];
-    if (sensor->rig->force ||
-        (!bus->ops->driver(bus, address, driver) && !answers(sensor, address)))
+    if (sensor->rig->force)
         return true;
+    /* Only silence says that it is free; a time-out or a lost arbitration says nothing. */
+    if (!bus->ops->driver(bus, address, driver) && !answers(sensor, address, error))
+        return error->cause == CAUSE_NO_ANSWER ||
+               fail_prefix(error, "looking for another chip at 0x%02x", address);
     return fail(error, STATUS_DEVICE,
                 "this would move the sensor to 0x%02x, where there is another chip\n"
                 "both would then take the same writes; --force goes on all the same",
@@ -170,6 +173,28 @@ static enum write_outcome send_page(struct sensor *sensor, const struct action *
     return WRITE_DONE;
 }
 
+/* A write that may not have arrived may begin a reset, but cannot be trusted to end one. */
+static void track_holds(struct sensor *sensor, const struct action *write, bool certain)
+{
+    uint32_t pages = pages_in_reset(write->reg, write->written);
+    if (write->reg->reset_bits)
+        overlay_put(&sensor->holds, write->reg, certain ? UINT32_MAX : pages, pages);
+}
+
+/* The chip may have ignored the write, so ask where it is. */
+static void follow(struct sensor *sensor, unsigned address)
+{
+    struct error silence;
+    bool moved = answers(sensor, address, &silence);
+    bool bus_works = moved || answers(sensor, sensor->chip.address, &silence);
+    /* What answers at the old address may be its twin, so silence counts only on a working bus. */
+    if (moved || (bus_works && answers(sensor, address, &silence)))
+        move_to(sensor, address);
+    else if (!bus_works)
+        note(&sensor->rig->notes, "the sensor may have moved to 0x%02x, but did not answer there",
+             address);
+}
+
 static enum write_outcome send(struct sensor *sensor, const struct action *write,
                                struct error *error)
 {
@@ -190,9 +215,12 @@ static enum write_outcome send(struct sensor *sensor, const struct action *write
     if (outcome != WRITE_DONE)
         error_prefix(error, "writing %s", write->reg->name);
     forget_effects(sensor, write);
-    /* The chip may have ignored the write, so ask where it is. */
-    if (moves && outcome != WRITE_NOT_SENT && answers(sensor, address))
-        move_to(sensor, address);
+    if (outcome == WRITE_NOT_SENT)
+        return outcome;
+    sensor->rig->changes++;
+    track_holds(sensor, write, outcome == WRITE_DONE);
+    if (moves)
+        follow(sensor, address);
     return outcome;
 }
 
@@ -253,6 +281,24 @@ static void list_writes(const struct plan *plan, size_t first, size_t end, const
         error_add(error, "%s: %s", heading, text_string(&names));
 }
 
+/* A pin that the plan asserted only for a while is not left that way. */
+static void release_pins(const struct plan *plan, size_t failed, struct error *error)
+{
+    const struct wiring *pins = plan->sensor->rig->pins;
+    bool ours[PIN_COUNT] = {0};
+    for (size_t i = 0; i < plan->count; i++) {
+        const struct action *action = &plan->actions[i];
+        struct error second;
+        if (action->kind != ACTION_PIN)
+            continue;
+        if (i < failed)
+            ours[action->pin] = action->asserted;
+        else if (!action->asserted && ours[action->pin] && pins[action->pin].asserted &&
+                 !perform_pin(plan->sensor, action, &second))
+            error_add(error, "%s", second.message);
+    }
+}
+
 static bool fail_part_way(const struct plan *plan, size_t failed, enum write_outcome outcome,
                           struct error *error)
 {
@@ -265,7 +311,21 @@ static bool fail_part_way(const struct plan *plan, size_t failed, enum write_out
         list_writes(plan, failed, failed + 1, "written but not read back", error);
     list_writes(plan, outcome == WRITE_NOT_SENT ? failed : failed + 1, plan->count, "not written",
                 error);
+    release_pins(plan, failed, error);
     return false;
+}
+
+void sensor_explain_leftovers(const struct sensor *sensor, struct error *error)
+{
+    const struct wiring *pins = sensor->rig->pins;
+    bool held = pins[PIN_RESET].asserted;
+    for (size_t i = 0; i < sensor->holds.capacity; i++)
+        held |= sensor->holds.entries[i].reg && sensor->holds.entries[i].value;
+    if (held)
+        error_add(error, "the sensor may be left in reset; 'imagerctl reset' releases it");
+    if (pins[PIN_STANDBY].asserted)
+        error_add(error, "%s is left asserted; 'imagerctl standby off' releases it",
+                  pin_title(PIN_STANDBY));
 }
 
 bool plan_perform(const struct plan *plan, struct error *error)

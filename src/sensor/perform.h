@@ -22,4 +22,7 @@ MUST_CHECK bool sensor_address_after_reset(struct sensor *sensor, unsigned *addr
                                            struct error *error);
 void sensor_was_reset(struct sensor *sensor, unsigned address);
 
+/* Adds to the error of a command that stopped early what it leaves in reset or standby. */
+void sensor_explain_leftovers(const struct sensor *sensor, struct error *error);
+
 #endif

@@ -110,6 +110,7 @@ bool rig_drive(struct rig *rig, enum pin pin, const struct pin_facts *facts, boo
             return fail_prefix(error, "%s", pin_title(pin));
         note(&rig->trace, "%s %s  %s %s", wiring->line->name, high ? "high" : "low", pin_title(pin),
              asserted ? "asserted" : "released");
+        rig->changes++;
         wiring->driven = true;
         wiring->asserted = asserted;
     }
@@ -136,6 +137,18 @@ bool rig_sleep(struct rig *rig, double seconds, struct error *error)
 void rig_record(struct rig *rig, const struct action *action)
 {
     *APPEND(rig->journal, rig->journal_length) = *action;
+}
+
+void explain_progress(const char *file, unsigned last_effective, unsigned doubtful,
+                      struct error *error)
+{
+    bool in_doubt = doubtful && doubtful != last_effective;
+    if (last_effective)
+        error_add(error, "the last line of %s to take effect was line %u", file, last_effective);
+    else if (!in_doubt)
+        error_add(error, "no line of %s had taken effect", file);
+    if (in_doubt)
+        error_add(error, "line %u of %s may have taken effect, wholly or in part", doubtful, file);
 }
 
 void rig_close(struct rig *rig)

@@ -45,6 +45,7 @@ struct rig {
     bool rehearsing; /* in a dry run of which nothing is said or kept */
     bool locked;
     bool keeps_lock;  /* for a script, which has the bus from its first line to its last */
+    unsigned changes; /* writes and pin moves that reached the hardware, or may have */
     unsigned retries; /* transfers that failed and then worked */
 
     struct action *journal;
@@ -79,6 +80,13 @@ MUST_CHECK bool rig_drive(struct rig *rig, enum pin pin, const struct pin_facts 
 MUST_CHECK bool rig_sleep(struct rig *rig, double seconds, struct error *error);
 
 void rig_record(struct rig *rig, const struct action *action);
+
+/*
+ * Adds to the error how far a file got. `last_effective` is a line, or 0; `doubtful` is the line
+ * that failed if `changes` moved during it, or 0.
+ */
+void explain_progress(const char *file, unsigned last_effective, unsigned doubtful,
+                      struct error *error);
 
 /* Lets go of the lines and the bus. */
 void rig_close(struct rig *rig);

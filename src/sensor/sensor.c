@@ -24,6 +24,7 @@ void sensor_free(struct sensor *sensor)
         return;
     overlay_free(&sensor->cache);
     overlay_free(&sensor->pretended);
+    overlay_free(&sensor->holds);
     free(sensor);
 }
 
@@ -31,7 +32,9 @@ bool sensor_step_aside(struct sensor *sensor, struct error *error)
 {
     bool restored = !sensor->rig->locked || chip_restore_page(&sensor->chip, error);
     sensor_forget(sensor);
-    sensor->chip.page_found = PAGE_UNKNOWN;
+    /* After a failure it is kept, so that the next attempt still goes back to the right page. */
+    if (restored)
+        sensor->chip.page_found = PAGE_UNKNOWN;
     return restored;
 }
 

@@ -17,6 +17,7 @@ struct sensor {
     unsigned moment;
     struct overlay pretended; /* the writes of a dry run, which later reads show */
     bool pretended_reset;
+    struct overlay holds; /* by register, the pages that our writes to it may be holding in reset */
 };
 
 /* Takes over an identified chip. `clock` is 0 for the profile's nominal one. */

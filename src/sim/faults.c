@@ -101,6 +101,9 @@ static bool pin_name(const struct entry *entry, char **rest, struct fault *fault
 static bool failure(const struct entry *entry, char **rest, struct fault *fault)
 {
     bool valid = whole(entry, rest, fault);
+    fault->second = 1;
+    if (*rest && **rest >= '0' && **rest <= '9')
+        valid &= take_whole(entry, rest, &fault->second);
     for (;;) {
         if (take_word(rest, "after"))
             fault->options |= FAIL_AFTER;
@@ -188,8 +191,9 @@ static const struct entry entries[FAULT_KINDS] = {
                                amount, WITHIN(0, 100), .unit = UNIT_PERCENT),
     [FAULT_STUCK_BIT] =
         TAKING("stuck-bit", "N", "bit N of register writes arrives as 0", whole, WITHIN(0, 15)),
-    [FAULT_FAIL_TRANSFER] = TAKING("fail-transfer", "N[,after][,onwards]",
-                                   "each process's Nth transfer fails", failure, WITHIN(1, 1e7)),
+    [FAULT_FAIL_TRANSFER] =
+        TAKING("fail-transfer", "N[,COUNT][,after][,onwards]",
+               "each process's Nth transfer fails, or COUNT from there", failure, WITHIN(1, 1e7)),
     [FAULT_SIGNAL] = TAKING("signal", "N,SIGNAME",
                             "INT, TERM, HUP, QUIT, PIPE or KILL comes at the Nth transfer or frame",
                             signal_at, WITHIN(1, 1e7)),

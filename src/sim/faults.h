@@ -65,7 +65,7 @@ enum {
 struct fault {
     enum fault_kind kind;
     int number;                 /* a whole-number argument; for busy-line, an `enum pin` */
-    int second;                 /* the other data line, or the signal */
+    int second;                 /* the other data line, the signal, or a count */
     unsigned options;           /* SHORTED_ or FAIL_ flags */
     double amount;              /* an argument that need not be whole, in base units */
     char text[FAULT_TEXT_SIZE]; /* NAME[=ARGUMENT], which faults_add() takes again */

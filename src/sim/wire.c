@@ -175,9 +175,9 @@ static bool exchange(struct sim *sim, const struct transfer *transfer, struct er
 {
     const struct fault *failure = fault_find(&sim->faults, FAULT_FAIL_TRANSFER);
     sim->transfers++;
-    bool fails =
-        failure && (failure->options & FAIL_ONWARDS ? sim->transfers >= (uint64_t)failure->number
-                                                    : sim->transfers == (uint64_t)failure->number);
+    bool fails = failure && sim->transfers >= (uint64_t)failure->number &&
+                 ((failure->options & FAIL_ONWARDS) ||
+                  sim->transfers - (uint64_t)failure->number < (uint64_t)failure->second);
     if ((fails && !(failure->options & FAIL_AFTER)) || strikes(sim, FAULT_FLAKY_BUS))
         return no_answer(sim, transfer->address, error);
     if (!write_phase(sim, transfer, error) ||
