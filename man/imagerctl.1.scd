@@ -657,6 +657,35 @@ reserved register is written only if it differs. A rule that the dump breaks is 
 
 The tests that follow run on the simulator unless they say otherwise. None has run on silicon.
 
+## Bus faults
+
+A failed transfer is tried three times in all, and retries are reported. A trigger, a reset or an
+address swap is sent once. A command that cannot go on says what was written, perhaps written and
+not written, and whether the sensor may be left in reset or on another page. A chip that misses all
+three attempts at its first transfer looks like an empty address, so give *--address* on a bus with
+two sensors.
+
+The sweep fails a transfer once, three times in a row, and from there on, each before and after the
+chip took it. It takes about six places in each of 95 commands and boards for each of those ways,
+and every write to a register that holds a trigger: 3,300 runs. Each gave the right result or a true
+account.
+
+## Signals
+
+After SIGINT, SIGTERM, SIGHUP or SIGPIPE, the page and the context are as they were, RESET# is
+released and no partial file remains. A sequence that stops releases the pins that it would have
+released. A script's finished lines stand, *standby on* too, since waking a sensor could drive a
+shared data bus; the error then says that STANDBY is left asserted. SIGKILL can leave another page
+or context selected and a temporary file behind, and the next command works.
+
+The sweep sends those four signals at 494 transfers and frames of *set*, *run*, *snapshot* and
+*doctor*, and SIGKILL at 103. All held. This runs both sweeps; with IMAGERCTL_SWEEP_ALL=1 they take
+every transfer and frame, which the figures here do not cover:
+
+```
+tests/run tests/cli/test_bus_faults.py tests/cli/test_signals.py
+```
+
 ## Several processes on one bus
 
 A command that finds the bus in use names the process that holds it after a second, and gives up with

@@ -188,7 +188,11 @@ static void follow(struct sensor *sensor, unsigned address)
     bool moved = answers(sensor, address, &silence);
     bool bus_works = moved || answers(sensor, sensor->chip.address, &silence);
     /* What answers at the old address may be its twin, so silence counts only on a working bus. */
-    if (moved || (bus_works && answers(sensor, address, &silence)))
+    if (!moved && bus_works && answers(sensor, address, &silence)) {
+        moved = true;
+        sensor->rig->retries++;
+    }
+    if (moved)
         move_to(sensor, address);
     else if (!bus_works)
         note(&sensor->rig->notes, "the sensor may have moved to 0x%02x, but did not answer there",

@@ -83,7 +83,7 @@ def judge_success(sweep, fault, outcome):
     assert outcome.state == clean.state, "another state"
     unanswered = [sum(not step.answered for step in each.steps) for each in (outcome, clean)]
     assert unanswered[0] <= unanswered[1] or re.search(
-        "on a retry|answered only after", outcome.said), "a retry is not told"
+        "on a retry|answered only after|on another page", outcome.said), "the fault is not told"
 
 
 def judge_claims(sweep, fault, outcome):

@@ -57,10 +57,13 @@ def judge_caught(sweep, fault, outcome):
 
 def judge_killed(sweep, fault, outcome):
     assert outcome.status == -signal.SIGKILL
-    assert timeless(outcome.files) in ({}, timeless(sweep.clean.files)), "a partial file"
-    sweep.board("reset")
-    sweep.board("set", "vblank=88")
-    assert sweep.board("get", "vblank").stdout == "0x0058\n"
+    # Nothing can remove the temporary file, but none that is partial has the name asked for.
+    whole = timeless(sweep.clean.files)
+    assert all(whole.get(name, data) == data for name, data in timeless(outcome.files).items())
+    which = ("--address", "0x5d") if "," in sweep.case.sensor else ()
+    sweep.board(*which, "reset")
+    sweep.board(*which, "set", "vblank=88")
+    assert sweep.board(*which, "get", "vblank").stdout == "0x0058\n"
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)
