@@ -8,6 +8,8 @@ import pytest
 from support.sweep import (PINS, Case, Sweep, is_in_reset, named, on_another_page, on_every_sensor,
                            points, with_small_frames)
 
+pytestmark = pytest.mark.sweep
+
 MOST_POINTS = 6
 # Three in a row outlast the retries, and then the bus recovers.
 MANNERS = ("", ",after", ",3", ",3,after", ",onwards", ",after,onwards")

@@ -8,6 +8,8 @@ import pytest
 from support.sweep import (PINS, Case, Sweep, is_in_reset, named, on_another_page, on_every_sensor,
                            points, with_small_frames)
 
+pytestmark = pytest.mark.sweep
+
 MOST_POINTS = 5
 CAUGHT = ("INT", "TERM", "HUP", "PIPE")
 SCRIPT = {"a.run": "set vblank=99\nreset --hard\nreset --soft\nstandby on\nstandby off\n"
