@@ -798,6 +798,73 @@ They and _$XDG_CONFIG_HOME/imagerctl/profiles_ come before the installed ones.
 
 *IMAGERCTL_LOCK_TIMEOUT* is how long to wait for another process, such as *500ms*; by default 10 s.
 
+# INSTALLATION
+
+The README gives the commands, for *meson install* and for a Debian package. Either installs the
+program, its profiles in _share/imagerctl/profiles_, these pages, and completion for bash, zsh and
+fish. Nothing refers to the source afterwards. Bash needs the package bash-completion, and zsh
+needs *compinit* in _.zshrc_.
+
+Building takes a C compiler, meson, ninja, pkg-config, libgpiod, libi2c, libjpeg, json-c, libpng and
+libyaml. These options of *meson setup* ask for more:
+
+*-Dman=enabled*
+	Build the man pages, with scdoc. By default they are built if scdoc is there.
+
+*-Dtests=true*
+	Build the tests, with Check.
+
+The package is built without the tests, and with the pages unless *dpkg-buildpackage* is given
+*-Pnodoc*. To remove imagerctl, run *sudo apt remove imagerctl*, or *sudo ninja uninstall* in the
+build directory.
+
+# ACCESS WITHOUT ROOT
+
+imagerctl needs only to read and write the device files that it is given. The simulator needs none.
+
+[[ *Device*
+:[ *Group*
+:[ *Set up by*
+|  /dev/i2c-N
+:  i2c
+:  the package i2c-tools
+|  /dev/gpiochipN
+:  gpio
+:  you, on Debian
+|  /dev/videoN
+:  video
+:  udev
+
+Raspberry Pi OS has all three. Where *ls -l* shows a device in the group root, put these rules in
+_/etc/udev/rules.d/60-imagerctl.rules_:
+
+```
+SUBSYSTEM=="i2c-dev", GROUP="i2c", MODE="0660"
+SUBSYSTEM=="gpio", KERNEL=="gpiochip*", GROUP="gpio", MODE="0660"
+```
+
+Then make the groups, join them, and apply the rules:
+
+```
+sudo groupadd --force --system i2c
+sudo groupadd --force --system gpio
+sudo usermod -aG i2c,gpio,video "$USER"
+sudo udevadm control --reload
+sudo udevadm trigger
+```
+
+Log in again; *id* should list the groups. Their members can reach every bus and pin, those of the
+board's power supply too, which is why the package installs no rule of its own.
+
+If there is no _/dev/i2c-N_ at all, load the kernel's module, now and at each boot:
+
+```
+sudo modprobe i2c-dev
+echo i2c-dev | sudo tee /etc/modules-load.d/i2c-dev.conf
+```
+
+A serial port that carries frames is usually in the group dialout.
+
 # SEE ALSO
 
 *imagerctl-doctor*(7), *imagerctl-sensors*(7), *imagerctl-profile*(5), *i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)
