@@ -44,7 +44,7 @@ MUST_CHECK bool identify(const struct lookout *lookout, unsigned address, struct
 MUST_CHECK bool identify_by_page(const struct lookout *lookout, struct sighting *sighting,
                                  struct error *error);
 
-/* "an mt9m111", "an unknown chip with ID 0x1900", ... */
+/* "an NAME", "an unknown chip with ID 0x1900", ... */
 struct label sighting_label(const struct sighting *sighting);
 
 #endif
