@@ -254,6 +254,7 @@ const struct command check_command = {
     .summary = "Assert on registers, controls and a fresh frame.",
     .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CONTEXT) | TAKES(OPTION_SKIP) |
                TAKES(OPTION_TIMEOUT) | TAKES(OPTION_TAP) | TAKES(OPTION_JUNIT),
+    .help = {[OPTION_TIMEOUT] = "for each frame, such as 5s"},
     .least_operands = 1,
     .most_operands = SIZE_MAX,
     .run = run_check,

@@ -9,6 +9,7 @@
     (TAKES(OPTION_OUTPUT) | TAKES(OPTION_AS) | TAKES(OPTION_QUALITY) | TAKES(OPTION_DEVELOP) | \
      TAKES(OPTION_COUNT_FRAMES) | TAKES(OPTION_SKIP) | TAKES(OPTION_TIMEOUT) |                 \
      TAKES(OPTION_STATS) | TAKES(OPTION_PREVIEW))
+#define CLIP_KINDS_HELP "jpeg, png, dng, raw, y4m or mjpeg; else by the name's ending"
 
 /* Where a clip's frames come from. */
 struct feed {

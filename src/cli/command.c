@@ -30,6 +30,15 @@ const struct command *command_find(const char *name, struct error *error)
     return NULL;
 }
 
+const char *command_option_help(const struct command *command, int id)
+{
+    if (command && command->help[id])
+        return command->help[id];
+    if (command && command->exports && id == OPTION_AS)
+        return "with -n, export the writes: script, ini, c, i2ctransfer, csv, json or text";
+    return options[id].help;
+}
+
 bool aim_parse(const struct profile *profile, const struct invocation *invocation, struct aim *aim,
                struct error *error)
 {

@@ -13,7 +13,8 @@ struct command {
     const char *name;
     const char *operands; /* as in a usage line */
     const char *summary;
-    uint64_t options; /* TAKES() of each beyond the common ones */
+    uint64_t options;               /* TAKES() of each beyond the common ones */
+    const char *help[OPTION_COUNT]; /* where an option means more here than its shared text says */
     size_t least_operands, most_operands;
     bool captures;
     bool points_to_doctor; /* when the bench fails it */
@@ -53,6 +54,9 @@ const struct command *command_at(size_t index);
 
 /* Fails with the nearest names. */
 const struct command *command_find(const char *name, struct error *error);
+
+/* What an option does for `command`, which may be NULL. */
+const char *command_option_help(const struct command *command, int id);
 
 /* --page and --context, for the commands that take names. */
 struct aim {

@@ -124,6 +124,8 @@ const struct command diff_command = {
     .operands = "A [B]",
     .summary = "Compare two dumps, or one with the sensor, field by field.",
     .options = TAKES(OPTION_ALL) | TAKES(OPTION_PAGE),
+    .help = {[OPTION_ALL] = "compare counters, triggers and what loops move too",
+             [OPTION_PAGE] = "the page that i2cdump's text shows"},
     .least_operands = 1,
     .most_operands = 2,
     .run = run,

@@ -171,6 +171,8 @@ const struct command doctor_command = {
     .summary = "Find out why there is no answer, no frame or a wrong picture.",
     .options = FILE_OPTIONS | BENCH_OPTIONS | TAKES(OPTION_SKIP) | TAKES(OPTION_TIMEOUT) |
                TAKES(OPTION_REPORT),
+    .help = {[OPTION_CONTEXT] = "the context to capture in; else the active one",
+             [OPTION_TIMEOUT] = "for each frame, such as 5s"},
     .captures = true,
     .most_operands = 1,
     .unrehearsed = true,

@@ -203,6 +203,9 @@ const struct command dump_command = {
     .summary = "Show registers with their fields and defaults. Names may hold * and ?.",
     .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CHANGED) | TAKES(OPTION_WATCH) |
                TAKES(OPTION_INTERVAL) | TAKES(OPTION_ALL) | TAKES(OPTION_AS),
+    .help = {[OPTION_ALL] = "with --watch, show counters and triggers too",
+             [OPTION_PAGE] = "only this page, by number or name",
+             [OPTION_AS] = "export as script, ini, c, i2ctransfer, csv, json or text"},
     .most_operands = SIZE_MAX,
     .exports = true,
     .run = run,

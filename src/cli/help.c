@@ -4,7 +4,8 @@ enum {
     HELP_COLUMN = 30
 };
 
-static void show_options(struct screen *screen, const char *heading, uint64_t chosen)
+static void show_options(struct screen *screen, const struct command *command, const char *heading,
+                         uint64_t chosen)
 {
     say(screen, "\n");
     say_styled(screen, STYLE_HEADING, "%s\n", heading);
@@ -16,7 +17,7 @@ static void show_options(struct screen *screen, const char *heading, uint64_t ch
             say(screen, "  -%c,", option->letter);
         say_at(screen, 6);
         say(screen, "--%s %s", option->name, option->argument ? option->argument : "");
-        say_wrapped(screen, HELP_COLUMN, option->help);
+        say_wrapped(screen, HELP_COLUMN, command_option_help(command, id));
     }
 }
 
@@ -42,11 +43,12 @@ void show_help(const struct command *command, struct screen *screen)
         say(screen, "usage: imagerctl [OPTION...] %s %s\n\n", command->name, command->operands);
         say_wrapped(screen, 0, command->summary);
         if (command->options)
-            show_options(screen, "Options:", command->options);
+            show_options(screen, command, "Options:", command->options);
     }
     uint64_t board = TAKES(SETTING_COUNT) - 1;
-    show_options(screen, "The board (also as IMAGERCTL_BUS and so on, or in a bench file):", board);
-    show_options(screen, "Everywhere:", (TAKES(FIRST_COMMAND_OPTION) - 1) & ~board);
+    show_options(screen, command,
+                 "The board (also as IMAGERCTL_BUS and so on, or in a bench file):", board);
+    show_options(screen, command, "Everywhere:", (TAKES(FIRST_COMMAND_OPTION) - 1) & ~board);
     say(screen, "\n%s'man imagerctl' is the manual.\n",
         command ? "" : "'imagerctl COMMAND --help' lists a command's options.\n");
 }

@@ -13,13 +13,14 @@ _Static_assert(OPTION_COUNT <= 64, "a command's options are bits of a uint64_t")
 static const double longest_timeout = 86400;
 
 const struct option options[OPTION_COUNT] = {
-    [SETTING_BUS] = {"bus", 'b', "BUS", "1, /dev/i2c-1, an adapter, sim:SENSOR, a dump"},
+    [SETTING_BUS] = {"bus", 'b', "BUS",
+                     "1, /dev/i2c-1, an adapter's name, sim:SENSOR, or a saved dump"},
     [SETTING_ADDRESS] = {"address", 'a', "ADDRESS", "the sensor's address; else it is searched"},
     [SETTING_SENSOR] = {"sensor", 's', "PROFILE", "a profile's name or path; else identified"},
     [SETTING_CLOCK] = {"clock", 0, "FREQUENCY", "CLKIN, such as 27MHz; else the nominal one"},
     [SETTING_RESET_GPIO] = {"reset-gpio", 0, "LINE", "RESET#: gpiochip0:17, or a line's name"},
     [SETTING_STANDBY_GPIO] = {"standby-gpio", 0, "LINE", "STANDBY; add :inverted for an inverter"},
-    [SETTING_OE_GPIO] = {"oe-gpio", 0, "LINE", "OE#"},
+    [SETTING_OE_GPIO] = {"oe-gpio", 0, "LINE", "OE#, which lets the sensor drive its port"},
     [SETTING_CAPTURE] = {"capture", 0, "SOURCE", "a V4L2 node, file, FIFO or device, or -"},
     [SETTING_BENCH] = {"bench", 0, "FILE", "a YAML file that holds these options"},
 
@@ -32,7 +33,7 @@ const struct option options[OPTION_COUNT] = {
     [OPTION_VERSION] = {"version", 0, NULL, "print the version"},
 
     [OPTION_ALL] = {"all", 0, NULL, "leave nothing out"},
-    [OPTION_PAGE] = {"page", 0, "PAGE", "the page, by number or name"},
+    [OPTION_PAGE] = {"page", 0, "PAGE", "the page of addresses that are given without one"},
     [OPTION_CHANGED] = {"changed", 0, NULL, "only what differs from its known default"},
     [OPTION_WATCH] = {"watch", 0, NULL, "print changes as they happen, until Ctrl-C"},
     [OPTION_INTERVAL] = {"interval", 0, "TIME", "between polls; else 200ms"},
@@ -99,7 +100,7 @@ static bool store(struct invocation *invocation, int id, const char *attached, s
     const char *value = !option->argument ? "" : attached ? attached : take_word(words);
     if (!value)
         return fail(error, STATUS_USAGE, "--%s needs a value: %s\nthat is %s", option->name,
-                    option->argument, option->help);
+                    option->argument, command_option_help(invocation->command, id));
     invocation->values[id] = value;
     if (id == OPTION_SET)
         *APPEND(invocation->sets, invocation->set_count) = value;

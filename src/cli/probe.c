@@ -158,6 +158,7 @@ const struct command probe_command = {
     .summary =
         "Identify the sensors on a bus. With no bus, list the adapters; --all searches each.",
     .options = TAKES(OPTION_ALL),
+    .help = {[OPTION_ALL] = "with no bus, search every adapter"},
     .points_to_doctor = true,
     .unrehearsed = true,
     .run = run,

@@ -42,6 +42,8 @@ const struct command run_command = {
     .summary = "Run a script, a preset, a saved dump or a vendor's file, in one process.",
     .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CONTEXT) | TAKES(OPTION_PRESET) |
                TAKES(OPTION_TAP) | TAKES(OPTION_JUNIT) | TAKES(OPTION_AS),
+    .help = {[OPTION_CONTEXT] = "the context that a preset acts on",
+             [OPTION_PAGE] = "the page that i2cdump's text shows"},
     .least_operands = 1,
     .most_operands = 1,
     .exports = true,

@@ -117,6 +117,9 @@ const struct command snapshot_command = {
     .summary = "Capture a picture or a clip, in the size and format that the registers say.",
     .options = CLIP_OPTIONS | TAKES(OPTION_CONTEXT) | TAKES(OPTION_SET) | TAKES(OPTION_RUN) |
                TAKES(OPTION_PRESET),
+    .help = {[OPTION_AS] = CLIP_KINDS_HELP,
+             [OPTION_CONTEXT] = "the context to capture in, or current; else b",
+             [OPTION_TIMEOUT] = "for each frame; else 2s and four frame times"},
     .captures = true,
     .points_to_doctor = true,
     .run = run,

@@ -175,6 +175,7 @@ const struct command status_command = {
     .operands = "",
     .summary = "One screen: power, context, size, format, rate, exposure, gain, broken rules.",
     .options = TAKES(OPTION_CONTEXT),
+    .help = {[OPTION_CONTEXT] = "the context to show; else the active one"},
     .unrehearsed = true,
     .run = run,
     .show = show,
