@@ -307,7 +307,10 @@ On three photographs never used for tuning, 277 of 280 faults (98.9%) were named
 "cannot tell", and 3 had the right lines under another fault's name. None was passed, and none was
 put on the wrong lines. To repeat this in the source tree:
 
-	IMAGERCTL_SWEEP=2 python3 -m pytest -s -k the_sweep tests/cli/test_doctor_lines.py
+```
+IMAGERCTL_SWEEP=2 python3 -m pytest -s -k the_sweep \\
+    tests/cli/test_doctor_lines.py
+```
 
 With *-k healthy* and without the variable, 220 healthy frames (ordinary, dark, flat, misty,
 saturated, grey, finely textured, gamma-gapped, bars and ramps; some without noise) raised no
@@ -317,4 +320,4 @@ and 3 were not tried. These two sets of scenes were also used for tuning.
 
 # SEE ALSO
 
-*imagerctl*(1), *imagerctl-sensors*(7)
+*imagerctl*(1), *imagerctl-sensors*(7), *imagerctl-wiring*(7)

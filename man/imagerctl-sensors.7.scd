@@ -169,4 +169,4 @@ by FLASH's Reg0xC5 and Reg0xC6. Table 17's PLL example breaks the sheet's own li
 
 # SEE ALSO
 
-*imagerctl*(1), *imagerctl-profile*(5)
+*imagerctl*(1), *imagerctl-profile*(5), *imagerctl-wiring*(7)

@@ -16,7 +16,8 @@ capture bridge. It knows the MT9M111, MT9V112, MT9V111 and MT9D011 from their pr
 figures, a simulator, and a real kernel with emulated chips.
 
 ```
-imagerctl -b 1 --reset-gpio gpiochip0:17 --standby-gpio gpiochip0:27 reset
+imagerctl -b 1 --reset-gpio gpiochip0:17 \\
+    --standby-gpio gpiochip0:27 reset
 imagerctl -b 1 probe
 imagerctl -b 1 dump
 imagerctl -b 1 set shutter_width=0x284 'R6:1[14]=0'
@@ -24,7 +25,8 @@ imagerctl -b 1 context b
 imagerctl -b 1 --capture /dev/video0 snapshot -o first.jpg
 ```
 
-With no hardware, write *-b sim:mt9m111* for *-b 1* and leave *--capture* out.
+With no hardware, write *-b sim:mt9m111* for *-b 1* and leave *--capture* out. For a bare board, start
+with *imagerctl-wiring*(7).
 
 # COMMANDS
 
@@ -50,8 +52,11 @@ is marked with \*. Where no source gives a default, it shows as ? and nothing is
 	Prints changes as *diff* does, each with the time of day, until Ctrl-C. It polls every 200 ms
 	unless *--interval* says, and frees the bus in between, so *set* works from another terminal.
 	What automatic loops move is shown; counters and triggers only when named or with *--all*.
-	With *--json*, each poll that finds a change is one line, whose *time* is in seconds since
+	With *--json*, each poll that finds a change is one line, whose "time" is in seconds since
 	1970. Not for scripts.
+
+*--as* _KIND_
+	Prints the writes that would restore those registers; see *EXPORTS*.
 
 ## get NAME...
 
@@ -69,12 +74,14 @@ If one cannot be read, none is printed.
 Writes in the order given, reads each write back, and shows old and new with every field that
 changed. A value is decimal, 0x hexadecimal, 0b binary, one of the field's named values, or for a
 single bit *on* or *off*. A write that does not stick is exit 1, and a note names any automatic loop
-that will overwrite one. Takes *--page* and *--context* as *get* does.
+that will overwrite one. Takes *--page* and *--context* as *get* does, and in a dry run *--as*; see
+*EXPORTS*.
 
 ## context [a|b]
 
 Prints *a*, *b* or *mixed*, or switches with a restart of the frame. Other bits of the context
-register, such as a flash's, stay. On a sensor without contexts it says so and exits 2.
+register, such as a flash's, stay. On a sensor without contexts it says so and exits 2. A dry run takes
+*--as*.
 
 ## snapshot -o FILE
 
@@ -93,6 +100,12 @@ formats is refused, and so is the Atmel ISI, which reorders them.
 *-o*, *--output* _FILE_
 	Where to write; *-* is standard output. Optional with *--stats* or *--preview*.
 
+*--as* _KIND_, *--quality* _N_, *--develop* *auto*|*none*
+	See *OUTPUT FILES*.
+
+*--stats*, *--preview*
+	Measure the frame, or draw it in the terminal; see *STATISTICS AND PREVIEW*.
+
 *--count* _N_
 	Frames to take; 0 runs until Ctrl-C, closes the file and exits 0. During a clip the bus is free,
 	so *set* works from another terminal; a change of mode ends the clip with exit 4. A frame
@@ -105,8 +118,8 @@ formats is refused, and so is the Atmel ISI, which reorders them.
 *--set* _NAME_=_VALUE_
 	Written once the stream is on, in that context, and left so. May repeat.
 
-*--run* _FILE_|_PRESET_
-	Run once the stream is on, before any *--set*.
+*--run* _FILE_|_PRESET_ [*--preset* _NAME_]
+	Run as by *run* once the stream is on, before any *--set*.
 
 *--skip* _N_
 	Frames to drop first. By default, those that the sensor says are invalid and a few more while
@@ -127,10 +140,11 @@ Turns raw frames into pictures or a clip, with no hardware; _FILE_ may be *-*. W
 *snapshot* wrote (_x.raw.json_, or else _x.json_) it needs no options, and those given override it.
 All frames go to an output that holds many, and the first to a single picture; *--skip* _N_ and
 *--count* _N_ choose others. A file that is not a whole number of frames is exit 2, with the sizes
-that would fit. *--stats* and *--preview* work as for *snapshot*.
+that would fit. *--output*, *--as*, *--quality*, *--develop*, *--stats* and *--preview* work as for
+*snapshot*.
 
 *--size* _WxH_, *--format* _FORMAT_
-	What the frames are. The format may be a V4L2 fourcc.
+	What the frames are. See *PIXEL FORMATS*.
 
 *--codes*
 	Find the frames, and their size, by embedded sync codes.
@@ -148,12 +162,12 @@ that would fit. *--stats* and *--preview* work as for *snapshot*.
 
 Resets by the RESET# pin where one is wired (*--hard*), else by register (*--soft*). By pin it
 releases STANDBY first if that is wired, works on a sensor that does not answer yet, and fails
-unless the sensor answers afterwards.
+unless the sensor answers afterwards. *--hold* is as for *standby*. A dry run takes *--as*.
 
 ## standby [on|off] [--soft|--hard] [--hold]
 
 Enters or leaves standby, by pin where one is wired, else by register. *standby off* alone undoes
-both kinds. With no operand, prints *on* or *off* by the registers.
+both kinds. With no operand, prints *on* or *off* by the registers. A dry run takes *--as*.
 
 A GPIO line's level is certain only while a process holds it; some boards let it float afterwards.
 imagerctl says so, and with *--hold* stays until Ctrl-C, leaving the bus free for other commands.
@@ -166,8 +180,18 @@ With no operand it sums up the sensor. Takes *--page*.
 
 ## run FILE|PRESET|-
 
-Runs a script (see *SCRIPTS*) or one of the profile's presets, which *describe* lists and explains.
-A preset takes *--context*. For _.ini_ and _.cfg_ files and *--preset* _NAME_, see *VENDOR FILES*.
+Runs a script (see *SCRIPTS*), a vendor's _.ini_ or _.cfg_ file (see *VENDOR FILES*) or one of the
+profile's presets, which *describe* lists and explains; or restores a saved dump (see *SAVED DUMPS*).
+A dry run takes *--as*; see *EXPORTS*.
+
+*--context* *a*|*b*
+	The context that a profile's preset acts on.
+
+*--preset* _NAME_
+	The part of a vendor's file to run.
+
+*--page* _PAGE_
+	The page that text from *i2cdump* shows.
 
 *--tap*
 	Prints each check as a TAP test, for *prove*(1), and all else as comments.
@@ -207,10 +231,11 @@ sensor, what the dump holds is compared, and a note counts the rest.
 
 Finds out why there is no answer, no frame or a wrong picture, rung by rung from the adapter up, and
 puts back what it changes. Each finding has an id, the evidence and what to try next; any finding
-means exit 1. A raw _FILE_ is examined offline, and takes *decode*'s options. See
+means exit 1. A raw _FILE_ is examined offline, and takes *decode*'s *--size*, *--format*,
+*--stride*, *--range* and *--codes*. *--skip* and *--timeout* are as for *snapshot*. See
 *imagerctl-doctor*(7).
 
-*--context* a|b
+*--context* *a*|*b*
 	The context to capture in; else the active one.
 
 *--reset*
@@ -259,7 +284,7 @@ one process. See *imagerctl-doctor*(7).
 	A clip. Only y4m records the frame rate.
 
 A name with *%d* or *%04d* in it, such as _frame-%04d.jpg_, gives a file for each frame, from 1.
-Raw frames get black level, white balance and gamma; *--develop none* is the demosaic alone.
+For Bayer frames and *--develop*, see *RAW DEVELOPMENT AND METADATA*.
 
 Standard output gets JPEG, or y4m when *--count* is not 1, and is refused if it is a terminal. The
 report then goes to standard error, and a reader that leaves ends the command quietly with exit 0.
@@ -396,6 +421,31 @@ on a slow link. "best" is the highest sharpness so far: turn the lens past the p
 the bar is full. Off a terminal each frame gives one line of figures, and a picture is printed each
 second. With *--json --stats* each frame gives one line with "frame" (from 1) and "stats", which
 then has "best_sharpness" too; the result is the last line.
+
+# PIXEL FORMATS
+
+These are the values of the *format* control, as far as a sensor has them, and of *--format*, which
+also takes a V4L2 fourcc such as *BA10*.
+
+*uyvy*, *vyuy*, *yuyv*, *yvyu*
+	YCbCr 4:2:2, named by the order of its bytes.
+
+*rgb565*, *rgb555*, *rgb444x*, *rgbx444*
+	Two bytes a pixel, the high one first; x is four unused bits. With bgr for rgb, as in *bgr565*,
+	red and blue change places. With -le, as in *rgb565-le*, the low byte is first.
+
+*grbg8*, *grbg10*, *grbg12*, *grbg16*
+	Bayer, named by its first two rows, so also *rggb8*, *gbrg8*, *bggr8* and so on. Over 8 bits, a
+	sample is at the low end of a little-endian word.
+
+*grbg8+2*, *grbg10p*
+	10-bit Bayer: bits 9 to 2 and then a byte with bits 1 and 0; or four samples in five bytes.
+
+*grey8*, *grey10*, *grey10p*, *grey12*, *grey16*
+	Monochrome, packed as Bayer is.
+
+The control also takes raw, and on some sensors bayer: unprocessed and processed Bayer, in the phase
+that the window gives.
 
 # BYTE STREAMS
 
@@ -551,7 +601,7 @@ changes become comments, or warnings from the shell script. A *check* or *wait* 
 *run* and *snapshot --run* take Aptina DevWare _.ini_ and ArduCAM _.cfg_ files.
 
 ```
-imagerctl run sensor.ini                          # lists the presets; needs no hardware
+imagerctl run sensor.ini    # lists the presets; needs no hardware
 imagerctl -b 1 run sensor.ini --preset 'VGA 30 fps'
 imagerctl -b 1 run camera.cfg --preset dev3/inf2
 ```
@@ -702,7 +752,7 @@ Eight processes that make 200 field writes each, on three pages and in shared re
 nor do four that make three each on a real kernel's i2c-dev:
 
 ```
-python3 -m pytest -c tests/pytest.ini tests/cli/test_concurrency.py tests/kernel/test_sharing.py
+tests/run tests/cli/test_concurrency.py tests/kernel/test_sharing.py
 ```
 
 # LIMITS
@@ -749,8 +799,8 @@ threaded path, also run under ThreadSanitizer.
 
 A bus named *sim:*... is a board with those sensors on it, which follows their profiles byte by byte.
 It takes any names for its GPIO lines and brings its own capture. It is never a default, and its
-results say that they are simulated. Each board keeps its state between commands, in
-*IMAGERCTL_SIM_DIR* or else the user's runtime directory. Where a reset value is unknown, the
+results say that they are simulated. Each board keeps its state between commands; see *FILES*.
+Where a reset value is unknown, the
 simulator assumes one; that is never shown as a default.
 
 # OUTPUT
@@ -763,11 +813,61 @@ volts). On failure it has "error", with "status", "message" and "hint". Where a 
 has "sensor", "bus", "address" and "simulated"; "actions" lists the writes, waits and pin changes,
 and "notes" the notes. Later versions may add keys.
 
-```
-probe   {"devices": [{"bus", "address", "sensor", "chip_version", "driver"}]}
-get     {"values": {NAME as typed: value}}
-dump    {"sensor", "registers": [{"page", "address", "name", "value"}]}
-```
+Each command adds these keys, where they apply:
+
+*probe*
+	"devices", each with "bus", "address", "sensor", "chip_version", "driver", "relative" and
+	"description".
+
+*dump*
+	"registers", each with "page", "address", "name", "value", "default", "changed" and "access";
+	"pages", "address_bits", "value_bits", "clock" and "clock_assumed".
+
+*get*
+	"values", by each name as typed, and "text", the lines that it would print.
+
+*set*
+	"controls", by name. Each write in "actions" has "page", "address", "name", "old" and "new".
+
+*context*
+	"context".
+
+*snapshot*, *decode*
+	"output", "kind", "size", "width", "height", "format", "frames", "dropped", "fps" (measured),
+	"predicted_fps" and "stats"; and "context" or "input".
+
+*status*
+	"power", "clock", "clock_assumed", "context", "size", "format", "fps", "exposure", "gain",
+	"broken_rules" and "warnings"; all "controls" by name, and their "text".
+
+*reset*, *standby*
+	"by", which tells pin from register, and "standby".
+
+*describe*
+	"entries" for a name, or "matches" for a word, each with "sensor", "kind", "name" and "doc".
+
+*run*
+	"results" for a script, each with "line", "command" and that command's keys; "dump" for a dump.
+
+*check*, *wait*
+	"checks", each with "expression", "passed", "values" and "actual"; and "waited".
+
+*diff*
+	"differ", "from", "to", "controls", "registers", "only_from", "only_to", "value_bits", and the
+	counts "left_out" and "not_compared".
+
+*doctor*
+	"findings"; "rungs", each with "name", "outcome" and "detail"; "size", "format", "context" and
+	"fps"; for a file, "range" and "decode".
+
+*sleep*
+	Only its wait in "actions", with "seconds".
+
+*profile*
+	"profiles" or "checked", each with "name" and "path".
+
+*sim*
+	"power_cycled", "scene", or "faults" and "possible".
 
 # EXIT STATUS
 
@@ -775,7 +875,8 @@ dump    {"sensor", "registers": [{"page", "address", "name", "value"}]}
 	Done.
 
 *1*
-	The answer is no: a check failed, or a write did not stick.
+	The answer is no: a check failed, a wait ran out, a write did not stick, dumps differ, or
+	*doctor* found a fault.
 
 *2*
 	Bad usage or input. Nothing was written.
@@ -793,10 +894,36 @@ After a signal, imagerctl puts everything back and then dies of that signal.
 
 # ENVIRONMENT
 
-Beside the board's options, *IMAGERCTL_PROFILE_PATH* lists directories of profiles, between colons.
-They and _$XDG_CONFIG_HOME/imagerctl/profiles_ come before the installed ones.
+*IMAGERCTL_BUS*, *IMAGERCTL_ADDRESS*, *IMAGERCTL_SENSOR*, *IMAGERCTL_CLOCK*, *IMAGERCTL_CAPTURE*
+	As the options of those names.
 
-*IMAGERCTL_LOCK_TIMEOUT* is how long to wait for another process, such as *500ms*; by default 10 s.
+*IMAGERCTL_RESET_GPIO*, *IMAGERCTL_STANDBY_GPIO*, *IMAGERCTL_OE_GPIO*, *IMAGERCTL_BENCH*
+	Likewise.
+
+*IMAGERCTL_PROFILE_PATH*
+	Directories of profiles, between colons. They come before the installed ones.
+
+*IMAGERCTL_LOCK_TIMEOUT*
+	How long to wait for another process, such as *500ms*; by default 10 s.
+
+*IMAGERCTL_SIM_DIR*, *IMAGERCTL_SIM_FAULT*
+	Where simulated boards keep their state, and faults for this process alone.
+
+*NO_COLOR*, *TERM*, *COLORTERM*
+	Whether colour is used, and how much of it in a preview.
+
+# FILES
+
+_$XDG_CONFIG_HOME_ is _~/.config_ unless it is set.
+
+_$XDG_CONFIG_HOME/imagerctl/bench.yaml_, or else _/etc/imagerctl/bench.yaml_
+	The bench file.
+
+_$XDG_CONFIG_HOME/imagerctl/profiles_
+	Your own profiles, which come before the installed ones. *profile list* shows each one's path.
+
+_$XDG_RUNTIME_DIR/imagerctl_, or else _$TMPDIR/imagerctl-UID_, by default in _/tmp_
+	The simulated boards.
 
 # INSTALLATION
 
@@ -867,4 +994,5 @@ A serial port that carries frames is usually in the group dialout.
 
 # SEE ALSO
 
-*imagerctl-doctor*(7), *imagerctl-sensors*(7), *imagerctl-profile*(5), *i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)
+*imagerctl-wiring*(7), *imagerctl-doctor*(7), *imagerctl-sensors*(7), *imagerctl-profile*(5),
+*i2cdetect*(8), *gpioinfo*(1), *v4l2-ctl*(1)
