@@ -35,6 +35,7 @@ imagerctl = executable(
   install: true,
 )
 
+subdir('completions')
 subdir('man')
 if get_option('tests')
   subdir('tests')

@@ -869,6 +869,23 @@ Each command adds these keys, where they apply:
 *sim*
 	"power_cycled", "scene", or "faults" and "possible".
 
+# COMPLETION
+
+In bash, zsh and fish, Tab completes commands, options, buses, GPIO lines, sensors, presets,
+registers, fields, controls and, after _NAME_=, named values. Fields appear once a letter is typed;
+after a register and *[* come its fields' bits (zsh needs the bracket quoted, as it does to run the
+line). *set* is offered only what can be set, and reserved names are left out.
+
+The names are those of the sensor that *-s* or *-b* names, anywhere on the line, in the environment
+or in the bench file. Completion never touches a bus or a pin, so on a real bus with no *-s* it
+offers the names of every sound profile, your own too. While the bench file or the named profile is
+broken it offers nothing; *profile check* says why.
+
+Under _/usr_ and _/usr/local_ a new shell finds the scripts: bash through the bash-completion
+package, zsh after *compinit*. Otherwise, below the prefix's _share_, source
+_bash-completion/completions/imagerctl_ or _fish/vendor_completions.d/imagerctl.fish_, or put
+_zsh/site-functions_ in *fpath*.
+
 # EXIT STATUS
 
 *0*

@@ -3,7 +3,7 @@
 #include "script/export.h"
 #include "script/restore.h"
 
-static const struct export_kind *const kinds[] = {
+const struct export_kind *const export_kinds[] = {
     &script_export, &ini_export, &c_export, &shell_export, &csv_export, NULL,
 };
 
@@ -13,10 +13,10 @@ static bool choose_kind(struct session *session, const char *name, struct error 
     if (same_name(name, "json") || same_name(name, "text"))
         return true;
     AUTO_TEXT struct text names = {0};
-    for (size_t i = 0; kinds[i]; i++) {
-        text_list(&names, ", ", "%s", kinds[i]->name);
-        if (same_name(name, kinds[i]->name))
-            session->export = kinds[i];
+    for (size_t i = 0; export_kinds[i]; i++) {
+        text_list(&names, ", ", "%s", export_kinds[i]->name);
+        if (same_name(name, export_kinds[i]->name))
+            session->export = export_kinds[i];
     }
     return session->export ||
            fail(error, STATUS_USAGE, "--as knows no kind '%s'\nit takes %s, json or text", name,

@@ -4,6 +4,9 @@
 
 #include "cli/session.h"
 
+/* Ends in NULL. Beside these, --as takes json and text. */
+extern const struct export_kind *const export_kinds[];
+
 /* Before the command: checks --as, if the command exports. */
 MUST_CHECK bool export_begin(struct session *session, const struct invocation *invocation,
                              struct error *error);

@@ -1,5 +1,6 @@
 #include "base/clock.h"
 #include "base/interrupt.h"
+#include "cli/complete.h"
 #include "cli/export.h"
 #include "cli/report.h"
 #include "cli/session.h"
@@ -99,6 +100,10 @@ static enum status run(struct session *session, char *const *words, size_t count
 int main(int argc, char **argv)
 {
     occupy_standard_descriptors();
+    if (argc > 1 && strcmp(argv[1], "__complete") == 0) {
+        complete(argv + 2, (size_t)argc - 2);
+        return STATUS_OK;
+    }
     interrupt_catch();
     struct session session = {0};
     enum status status = run(&session, argv + 1, argc > 0 ? (size_t)argc - 1 : 0);

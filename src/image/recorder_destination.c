@@ -25,6 +25,11 @@ static const struct file_kind kinds[] = {
      .encode = jpeg_encode},
 };
 
+const struct file_kind *file_kind_at(size_t index)
+{
+    return index < COUNT_OF(kinds) ? &kinds[index] : NULL;
+}
+
 static bool is_kind(const struct file_kind *kind, const char *path, const char *kind_name)
 {
     for (size_t i = 0; i < COUNT_OF(kind->suffixes) && kind->suffixes[i]; i++)

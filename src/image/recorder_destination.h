@@ -18,6 +18,9 @@ struct file_kind {
     void (*header)(const struct frame_mode *mode, double fps, struct text *out);
 };
 
+/* Every kind in turn; NULL past the last. */
+const struct file_kind *file_kind_at(size_t index);
+
 struct destination {
     const char *path; /* "-" is standard output */
     const struct file_kind *kind;

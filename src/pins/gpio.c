@@ -89,6 +89,39 @@ static void look_at_lines(struct search *search, struct gpiochip *chip,
     }
 }
 
+static bool list_chips(glob_t *paths)
+{
+    return glob("/dev/gpiochip[0-9]*", 0, NULL, paths) == 0;
+}
+
+/* Distributions keep a chip's old number as a link, which is not a second chip. */
+static bool is_link(const char *path)
+{
+    struct stat file;
+    return lstat(path, &file) == 0 && S_ISLNK(file.st_mode);
+}
+
+void gpio_each_line(void (*visit)(void *user, const char *place, const char *name), void *user)
+{
+    CLEANUP(globfree) glob_t paths = {0};
+    if (!list_chips(&paths))
+        return;
+    for (size_t i = 0; i < paths.gl_pathc; i++) {
+        const char *path = paths.gl_pathv[i];
+        struct gpiochip_facts facts;
+        struct gpiochip *chip = is_link(path) ? NULL : gpiochip_open(path, &facts);
+        if (!chip)
+            continue;
+        for (unsigned offset = 0; offset < facts.lines; offset++) {
+            struct line_facts line;
+            AUTO_FREE char *place = xasprintf("%s:%u", facts.name.text, offset);
+            if (gpiochip_line_facts(chip, offset, &line))
+                visit(user, place, line.name.text);
+        }
+        gpiochip_close(chip);
+    }
+}
+
 static bool search_chips(struct search *search,
                          void (*look)(struct search *, struct gpiochip *,
                                       const struct gpiochip_facts *),
@@ -96,16 +129,14 @@ static bool search_chips(struct search *search,
 {
     struct fact typed = fact_of(search->near.typed);
     CLEANUP(globfree) glob_t paths = {0};
-    if (glob("/dev/gpiochip[0-9]*", 0, NULL, &paths) != 0)
+    if (!list_chips(&paths))
         return fail(error, STATUS_DEVICE,
                     "no GPIO %s is named '%s': this machine has no /dev/gpiochipN\n"
                     "load the GPIO controller's driver, or leave the pin out",
                     search->kind, typed.text);
     bool saw_all = true;
     for (size_t i = 0; i < paths.gl_pathc; i++) {
-        /* Distributions keep a chip's old number as a link, which is not a second chip. */
-        struct stat file;
-        if (lstat(paths.gl_pathv[i], &file) == 0 && S_ISLNK(file.st_mode))
+        if (is_link(paths.gl_pathv[i]))
             continue;
         struct gpiochip_facts facts;
         struct gpiochip *chip = open_chip(paths.gl_pathv[i], &facts, error);

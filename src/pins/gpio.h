@@ -10,4 +10,7 @@
  */
 struct line *gpio_open(const char *which, struct error *error);
 
+/* Each line of the chips that may be opened, as "CHIP:OFFSET" and its name or "". Requests none. */
+void gpio_each_line(void (*visit)(void *user, const char *place, const char *name), void *user);
+
 #endif

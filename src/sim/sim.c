@@ -27,17 +27,22 @@ static bool parse_strap(struct simchip *chip, const char *text, struct error *er
                 identity->name, text, text_string(&possible));
 }
 
+const char *sim_cut_address(char *item)
+{
+    /* An @ in a profile's path is not an address. */
+    char *at = strrchr(item, '@');
+    if (!at || strchr(at, '/') || has_suffix(at, ".yaml") || has_suffix(at, ".yml"))
+        return NULL;
+    *at = '\0';
+    return trim(at + 1);
+}
+
 static bool add_chip(struct sim *sim, char *item, struct catalog *catalog, double clock,
                      struct error *error)
 {
     if (sim->chip_count == MOST_CHIPS)
         return fail(error, STATUS_USAGE, "a board holds at most %d sensors", MOST_CHIPS);
-    /* An @ in a profile's path is not an address. */
-    char *at = strrchr(item, '@');
-    if (at && (strchr(at, '/') || has_suffix(at, ".yaml") || has_suffix(at, ".yml")))
-        at = NULL;
-    if (at)
-        *at = '\0';
+    const char *address = sim_cut_address(item);
     const char *name = trim(item);
     if (!*name)
         return fail(error, STATUS_USAGE,
@@ -51,7 +56,7 @@ static bool add_chip(struct sim *sim, char *item, struct catalog *catalog, doubl
     chip->faults = &sim->faults;
     chip->strap = profile->identity.addresses[0];
     chip->clock = clock > 0 ? clock : profile->clock;
-    return !at || parse_strap(chip, trim(at + 1), error);
+    return !address || parse_strap(chip, address, error);
 }
 
 static bool add_chips(struct sim *sim, const char *spec, struct catalog *catalog, double clock,

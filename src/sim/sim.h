@@ -16,6 +16,9 @@ struct sim;
  */
 struct sim *sim_open(const char *spec, struct catalog *catalog, double clock, struct error *error);
 
+/* Cuts one NAME[@ADDRESS] of a spec down to its name. Gives the address, or NULL. */
+const char *sim_cut_address(char *item);
+
 /* After its bus, lines and sources are closed. Takes NULL. */
 void sim_close(struct sim *sim);
 

@@ -90,3 +90,12 @@ def test_missing_permission_names_the_group(imagerctl, board, forbid):
     forbid("/dev/gpiochip0")
     stderr = imagerctl("-b", 0, *RESET, "reset", status=3).stderr
     assert "permission" in stderr and "gpio group" in stderr
+
+
+def test_completion_lists_buses_and_lines_and_touches_neither(imagerctl, board):
+    board.fit("mt9m111")
+    board.events()
+    assert imagerctl("__complete", 1, "-b", "0").stdout.startswith("0\t")
+    assert "gpiochip0:1\t" in imagerctl("__complete", 1, "--reset-gpio", "gpiochip0:").stdout
+    assert "shutter_width\t" in imagerctl("__complete", 5, "-b", 0, *RESET, "get", "sh").stdout
+    assert board.events() == []
