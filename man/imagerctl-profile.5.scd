@@ -11,7 +11,8 @@ knowledge of sensors: it identifies, decodes, configures and simulates one from 
 
 Profiles are looked for in the directories of *IMAGERCTL_PROFILE_PATH*, then in
 _$XDG_CONFIG_HOME/imagerctl/profiles_, then among the installed ones. *--sensor* also takes a path.
-*imagerctl profile check* _FILE_ validates one.
+*imagerctl profile check* _FILE_ validates one. Those in a directory's _raw/_ are found by name,
+but never tried on a chip.
 
 Loading is strict. An unknown key, a key or name given twice, overlapping fields, a value that does
 not fit, a name that nothing defines and a definition that depends on itself are errors, with file
@@ -23,6 +24,129 @@ Numbers are decimal, *0x* hexadecimal or *0b* binary; a decimal with a leading z
 Wherever *doc* is allowed it is one sentence in the author's words. Wherever *source* is allowed it
 says how sure the fact is: *datasheet*, *driver* (public drivers and their tables) or *sibling*
 (inferred from a related chip). A control counts as no surer than the bits that it sets.
+
+# WRITING ONE
+
+The chip in these steps is made up. Its data sheet would say that it answers at 0x4c, has 8-bit
+register addresses and 16-bit values, and sends grey pictures. Here it is on bus 1; with no
+hardware, save the profile of step 5 and write *-b sim:./demo.yaml* for *-b 1*.
+
+## 1. Talk to the chip
+
+Choose the raw profile with the data sheet's widths, and read the chip's version. Then compare some
+registers with the sheet's defaults, and try a write.
+
+```
+$ imagerctl -b 1 -s raw8x16 -a 0x4c get 0x00
+0x0D31
+$ imagerctl -b 1 -s raw8x16 -a 0x4c dump 0x00-0x0F
+$ imagerctl -b 1 -s raw8x16 -a 0x4c set 0x0B=240
+R0x0B                                    0x01E0 -> 0x00F0
+```
+
+## 2. Write the head
+
+Put this in _demo.yaml_. It is enough for *probe* to find the chip. See *THE HEAD* for pages and
+pins.
+
+```
+format: 1
+name: demo
+bus: {addresses: [0x4C], address_bits: 8, value_bits: 16}
+identity:
+  title: A made-up monochrome sensor
+  version: {address: 0x00, value: 0x0D31}
+```
+
+```
+$ imagerctl -b 1 -s ./demo.yaml probe
+```
+
+## 3. List the registers
+
+Copy the sheet's table into *registers*, starting with those that you need. Give a *default* only
+where the sheet does. *dump --changed* on a chip that was just powered then shows where chip and
+profile disagree.
+
+```
+$ imagerctl profile check ./demo.yaml
+$ imagerctl -b 1 -s ./demo.yaml dump --changed
+```
+
+## 4. Add controls, rules and a reset
+
+Turn the sheet's timing formulas into *values* and *controls*, and its limits into *rules*. A
+control needs only its formula and the registers that may move; imagerctl finds the setting.
+
+```
+$ imagerctl -b 1 -s ./demo.yaml reset --soft
+$ imagerctl -b 1 -s ./demo.yaml set size=320x240 exposure=5ms
+$ imagerctl -b 1 -s ./demo.yaml get shutter
+0x0120
+```
+
+## 5. Say what the port sends
+
+A *format* control and the *width* and *height* of *output* make it capture. This is the finished
+profile:
+
+```
+format: 1
+name: demo
+bus: {addresses: [0x4C], address_bits: 8, value_bits: 16}
+identity:
+  title: A made-up monochrome sensor
+  version: {address: 0x00, value: 0x0D31}
+clock: 24MHz
+
+registers:
+  0x00: {name: chip_version, access: ro, default: 0x0D31}
+  0x03: {name: rows, bits: "8:0", default: 480}
+  0x04: {name: columns, bits: "9:0", default: 640}
+  0x05: {name: hblank, bits: "9:0", default: 96, doc: Clocks between rows}
+  0x0B: {name: shutter, default: 480, doc: Exposure in rows}
+  0x0C:
+    name: control
+    default: 0x0002
+    fields:
+      0: {name: reset, access: self-clearing, resets: all}
+      1: {name: streaming}
+      2: {name: ten_bits}
+
+values:
+  row_clocks: columns + hblank
+controls:
+  size:
+    pattern: "#x#"
+    parts:
+      - {get: columns, solve: [{columns: 2..640}]}
+      - {get: rows, solve: [{rows: 2..480}]}
+  format: {fields: [ten_bits], choices: {grey8: [0], grey10: [1]}}
+  frame_time: {unit: s, get: "max(rows, shutter) * row_clocks / clock"}
+  exposure:
+    unit: s
+    get: shutter * row_clocks / clock
+    solve: [{shutter: 1..65535}]
+rules:
+  - {value: hblank, min: 40, says: Rows need 40 clocks between them}
+sequences:
+  soft_reset: {steps: [reset = 1, sleep 1ms]}
+
+output:
+  width: columns
+  height: rows
+  silent: [{when: "!streaming", says: streaming is off}]
+```
+
+Try it on the simulator, which needs nothing more. On the board, add *--capture*.
+
+```
+$ imagerctl -b sim:./demo.yaml snapshot --set size=320x240 -o first.png
+```
+
+The simulator believes the profile, so only the chip can show that it is right. Once it is, move the
+file to _~/.config/imagerctl/profiles_, and *--sensor* can be left out, unless the chip has 16-bit
+register addresses.
 
 # THE HEAD
 
@@ -61,16 +185,24 @@ identity:
 	(by default 8 and 16); wider ones go high byte first. *pages* maps the value of
 	*page_register* to the page's name; the first is the one selected after a reset. Leave both
 	out for a sensor without pages. *low_byte_register* takes the second half of a word on
-	adapters that move single bytes. Both registers are on every page; list each once.
+	adapters that move single bytes. Both registers are on every page; list each once at most.
+
+	To a chip with 8-bit register addresses, the second byte of a 16-bit one is a write. So on
+	a real bus, a profile with *address_bits: 16* is tried only when *--sensor* names it.
 
 *identity*
-	*version* is the register that tells the chip, and its value or a list of them; with
-	*also_at*, a second address must show it too. A page that does not show it
-	may have a fingerprint: registers that are only read, of which *need* must
-	hold one of the given values before imagerctl will write the page register to confirm the
-	version. Neighbouring addresses are read in one transfer, and *~* marks one that is read
-	only to keep a run whole. *pins* lists the control inputs that exist, with the level that
+	*title* is shown in lists. *pins* gives the control inputs that exist, with the level that
 	asserts each and the time to wait after a change.
+
+	*version* is the register that tells the chip, and its value or a list of them; with
+	*also_at*, a second address must show it too. Without *version* the chip cannot be
+	identified: the profile needs both *--sensor* and *--address*, any chip that answers a read
+	of register 0 is taken for it, and *addresses* may be left out.
+
+	A page that does not show the version may have one of the *fingerprints*: *marks* are
+	registers that are only read, of which *need* must hold one of the given values before
+	imagerctl will write the page register to confirm the version. Neighbouring addresses are
+	read in one transfer, and *~* marks one that is read only to keep a run whole.
 
 # SHARING
 
@@ -115,7 +247,8 @@ registers:
 
 The first level is the page, by name or number; a sensor without pages leaves that level out. A
 range of addresses defines one register for each. In its *name* and *doc*, *#* counts up from
-*first* (1 by default); *name* and *default* may also be lists.
+*first* (1 by default); *name* and *default* may also be lists. Registers at consecutive addresses
+are read in one burst; an address that is not listed is read only when a user names it.
 
 Keys of a register:
 
@@ -142,8 +275,8 @@ Keys of a register:
 	A map from a bit or _HIGH_:_LOW_ to a field.
 
 *like*
-	Takes *bits*, *access* and the fields of another register, but not its *default* or theirs.
-	Its own *fields* are added.
+	Takes *bits*, *access* and the fields of another register. It drops all defaults, the fields'
+	too, so give this register its own. Its own *fields* are added.
 
 *view_of*, *shows*
 	A write goes to that other register, whole; a read gives the bits of it that are in the
@@ -165,10 +298,11 @@ A field has *name*, *doc*, *source* (by default the register's), *access*, *defa
 	when other bits of the register are changed, and is never checked, repeated or restored.
 
 *resets*
-	*all*, or a list of pages that are held at their defaults while the field is set.
+	*all*, or a list of pages that are held at their defaults while the field is set. One that
+	clears itself resets them once.
 
 *swaps_address*
-	While set, the chip answers at the other of its two addresses.
+	While set, the chip answers at the other of its addresses, of which it must have two.
 
 *batches*
 	While set, the write waits for a later one without it. When a control writes several such
@@ -176,6 +310,8 @@ A field has *name*, *doc*, *source* (by default the register's), *access*, *defa
 
 *same_as*
 	Another field that is the same bits.
+
+# RELATIVES
 
 *relatives* names chips without a profile, by what they show at an address:
 
@@ -211,10 +347,11 @@ with *!* or holds ": ", or within braces a comma.
 
 Names are registers, fields, switched names, values and controls, and the sheets' notation with its
 R (*R0x105*, *R9:0*, *R13:0[2]*). *clock* is CLKIN, *true* is 1 and *false* is 0.
-A field with named values and a control can be
-compared with a value as users type it: *format == rgb565*, *size != 640x480*. Otherwise a
-choice counts as the number that it is named after, as 0 for *off* and *none*, and as not 0 for the
-rest. An alias compares as equal while its row holds.
+
+A field with named values and a control can be compared with a value as users type it:
+*format == rgb565*, *size != 640x480*. Otherwise a choice counts as the number that it is named
+after, as 0 for *off* and *none*, and as not 0 for the rest. An alias compares as equal while its
+row holds.
 
 The functions are *min*, *max*, *abs*, *floor*, *ceil*, *round*, *sqrt*, *pow*, *log2*,
 *clamp*(_x_, _low_, _high_), *pick*(_index_, _first_, _second_, ...), and *in_a*(_x_) and
@@ -370,9 +507,10 @@ rules:
   - {must: "!(binning && skip == 16)", says: Binning cannot be combined with 16x skip}
 ```
 
-A rule has a *value* with *min*, *max* or *multiple_of*, or else a condition, *must*. It applies
-unless *when* is false. *says* is the message, and *source* how sure it is. A rule with switched
-names binds both contexts, unless it has *active_only: true*. With *advice: true* it only warns.
+A rule has a *value* with *min*, *max* or *multiple_of*, shown in *unit*, or else a condition,
+*must*. It applies unless *when* is false. *says* is the message, and *source* how sure it is. A
+rule with switched names binds both contexts, unless it has *active_only: true*. With
+*advice: true* it only warns.
 
 The solver expects a rule to hold on one side of some value of a search's last field, or else at
 least once in every 16 (every 256 for *multiple_of*). Put any other pattern into the spans.
@@ -453,7 +591,8 @@ Files
 	4 MiB a file and 64 KiB a line; 32 files, all regular but for the first, with includes 8 deep.
 
 YAML
-	One document, nested 32 deep, with 256 anchors, and 500000 entries once aliases are expanded.
+	One document, nested 32 deep, with 256 anchors, 16 %TAG lines, and 500000 entries once aliases
+	are expanded.
 
 The head
 	8 addresses, 16 pages, 64 marks a fingerprint, and waits of 10 s.

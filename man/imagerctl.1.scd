@@ -42,6 +42,9 @@ Shows registers with their fields, named values and defaults, or only those name
 \* and ?, and a control stands for the registers behind it. A value that differs from its default
 is marked with \*. Where no source gives a default, it shows as ? and nothing is marked.
 
+Two addresses with *-* or *..* between them, such as *R0:1-R15:1*, stand for the registers that the
+profile lists in that range.
+
 *--page* _PAGE_
 	Only that page, by number or name.
 
@@ -492,6 +495,22 @@ Names are in any letter case, and share one namespace.
   or *--page* is given.
 - Switched names, such as *hblank* and *read_mode*: whichever of two registers the context selects.
 - Controls, such as *width*, *format*, *row_time* and *frame_time*. *describe* lists a sensor's.
+
+# CHIPS WITH NO PROFILE
+
+*--sensor raw8x16*, *raw8x8*, *raw16x8* and *raw16x16* (bits of a register address, bits of a value)
+give *get*, *set*, *dump*, *diff* and *run* on any chip, by address alone: *0x09*, *R9*,
+*0x3012[7:4]*. Nothing identifies the chip, so *--address* is required. A bound driver, or no answer
+to a read of register 0, still stops the command. Be sure of the widths: to a chip with 8-bit
+addresses, even a read with a 16-bit one is a write.
+
+*dump* needs a range, such as *0x00-0x1F*, and reads each address in it on its own. A write that
+reads back differently gets a note, not a failure. *run* with a saved dump writes the registers that
+differ, in order of address. Pages are unknown: set the page register yourself, and put it back.
+
+*snapshot*, *status*, *context*, *reset*, *standby* and most of *doctor* need a profile, and
+*imagerctl-profile*(5) walks through writing one. A profile with 16-bit register addresses is tried
+on a real bus only when *--sensor* names it.
 
 # CONTROLS
 

@@ -27,7 +27,8 @@ static bool require_sequence(const struct sensor *sensor, const char *name, enum
 {
     if (profile_sequence(sensor->profile, name))
         return true;
-    return fail(error, STATUS_USAGE,
+    return profile_check_not_raw(sensor->profile, "reset the chip or put it in standby", error) &&
+           fail(error, STATUS_USAGE,
                 "the %s has no %s by register\nwire its %s pin and name the line with --%s-gpio",
                 sensor->profile->identity.name, pin_word(pin), pin_title(pin), pin_word(pin));
 }
@@ -72,7 +73,9 @@ static bool learn_pins(struct board *board, enum pin needed, struct pin_facts fa
             return false;
     }
     return facts[needed].present ||
-           fail(error, STATUS_USAGE, "the profile lists no %s pin\nuse --soft", pin_title(needed));
+           fail(error, STATUS_USAGE,
+                "the profile lists no %s pin\nuse --soft, or list it under identity.pins",
+                pin_title(needed));
 }
 
 static bool expect_answer(struct board *board, const char *after, struct error *error)

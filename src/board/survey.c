@@ -12,12 +12,27 @@ void survey_free(struct survey *survey)
     free(survey->sightings);
 }
 
-static void add_known(struct lookout *lookout, const struct identity *identity)
+static bool is_known(const struct lookout *lookout, const struct identity *identity)
 {
     for (size_t i = 0; i < lookout->known_count; i++)
         if (same_name(lookout->known[i]->name, identity->name))
-            return;
-    *APPEND(lookout->known, lookout->known_count) = identity;
+            return true;
+    return false;
+}
+
+static void add_known(struct lookout *lookout, const struct identity *identity)
+{
+    if (!is_known(lookout, identity))
+        *APPEND(lookout->known, lookout->known_count) = identity;
+}
+
+/* NULL for a profile that may be tried unasked. */
+static const char *why_only_by_name(const struct identity *identity)
+{
+    if (!identity_has_version(identity))
+        return "it has no version";
+    return identity->address_bytes == 1 ? NULL
+                                        : "a 16-bit register address is a write to other chips";
 }
 
 static bool prepare_lookout(struct board *board, struct lookout *lookout, struct error *error)
@@ -29,21 +44,26 @@ static bool prepare_lookout(struct board *board, struct lookout *lookout, struct
         const struct profile *profile = catalog_profile(board->catalog, named, error);
         if (!profile)
             return false;
+        if (!identity_has_version(&profile->identity) && !board->address)
+            return fail(error, STATUS_USAGE,
+                        "the profile %s has no version by which to find the chip\n"
+                        "say where it is with --address",
+                        profile->identity.name);
         lookout->wanted = &profile->identity;
         add_known(lookout, lookout->wanted);
     }
     if (!board_bus(board, error))
         return false;
     for (size_t i = 0; board->sim && sim_profile(board->sim, i); i++)
-        add_known(lookout, &sim_profile(board->sim, i)->identity);
+        if (identity_has_version(&sim_profile(board->sim, i)->identity))
+            add_known(lookout, &sim_profile(board->sim, i)->identity);
 
     const struct identity *const *identities;
     size_t count;
     if (!catalog_identities(board->catalog, &identities, &count, error))
         return lookout->known_count > 0;
-    /* To any other chip, the second byte of a wide pointer is a write. */
     for (size_t i = 0; i < count; i++)
-        if (identities[i]->address_bytes == 1)
+        if (!why_only_by_name(identities[i]))
             add_known(lookout, identities[i]);
     return true;
 }
@@ -142,11 +162,25 @@ static void explain_silence(const struct survey *survey, struct error *error)
     error_set(error, STATUS_DEVICE, "nothing acknowledged at %s on %s", text_string(&addresses),
               survey->lookout.rig->bus->name);
     error_add(error, "a sensor answers only with power, a running CLKIN and RESET# high");
+    const struct identity *wanted = survey->lookout.wanted;
     error_add(error,
-              survey->count == 1
+              survey->count == 1 && (!wanted || identity_has_version(wanted))
                   ? "check those and the bus; without --address, both strap addresses are tried"
                   : "check those, and that this is its bus");
     error->cause = CAUSE_NO_ANSWER;
+}
+
+static void mention_untried(const struct lookout *lookout, struct error *error)
+{
+    const struct identity *const *identities;
+    size_t count;
+    struct error ignored;
+    if (lookout->wanted || !catalog_identities(lookout->catalog, &identities, &count, &ignored))
+        return;
+    for (size_t i = 0; i < count; i++)
+        if (!is_known(lookout, identities[i]))
+            error_add(error, "%s is tried only when --sensor names it: %s", identities[i]->name,
+                      why_only_by_name(identities[i]));
 }
 
 void survey_explain(const struct survey *survey, struct error *error)
@@ -177,6 +211,8 @@ void survey_explain(const struct survey *survey, struct error *error)
                 error,
                 "nothing was written to it; 'imagerctl profile list' shows the known sensors");
     }
+    if (!bound)
+        mention_untried(&survey->lookout, error);
 }
 
 /* --force lets the named profile stand for the one chip that answers, if that is no blind guess. */

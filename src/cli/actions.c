@@ -32,6 +32,7 @@ static void put_write(struct json_object *entry, const struct profile *profile,
     json_put_number(entry, "address", write->reg->address);
     json_put_string(entry, "name", write->reg->name);
     json_put_string(entry, "notation", address_label(profile, write->reg).text);
+    json_put_number(entry, "value_bits", 8 * profile->identity.value_bytes);
     json_put_number(entry, "written", write->written);
     if (write->unread)
         return;
@@ -79,22 +80,24 @@ static void show_field_change(const struct json_object *change, struct screen *s
 
 static void show_write(const struct json_object *write, bool dry_run, struct screen *screen)
 {
+    int digits = (int)json_unsigned(write, "value_bits") / 4;
     unsigned before = json_unsigned(write, "old");
     unsigned written = json_unsigned(write, "written");
     unsigned after = json_unsigned(write, "new");
     say(screen, "%s%s", dry_run ? "would write " : "", json_string(write, "name"));
     say_at(screen, ADDRESS_COLUMN);
-    say_styled(screen, STYLE_FAINT, "%s", json_string(write, "notation"));
+    if (!same_name(json_string(write, "name"), json_string(write, "notation")))
+        say_styled(screen, STYLE_FAINT, "%s", json_string(write, "notation"));
     say_at(screen, VALUE_COLUMN);
     if (!json_get(write, "old")) {
-        say(screen, "unread -> 0x%04X\n", written);
+        say(screen, "unread -> 0x%0*X\n", digits, written);
         return;
     }
-    say(screen, "0x%04X -> ", before);
-    say_styled(screen, before == after ? STYLE_PLAIN : STYLE_CHANGED, "0x%04X",
+    say(screen, "0x%0*X -> ", digits, before);
+    say_styled(screen, before == after ? STYLE_PLAIN : STYLE_CHANGED, "0x%0*X", digits,
                dry_run ? written : after);
     if (written != after && !dry_run)
-        say(screen, "  (wrote 0x%04X)", written);
+        say(screen, "  (wrote 0x%0*X)", digits, written);
     say(screen, "\n");
     JSON_EACH (change, json_get(write, "fields"))
         show_field_change(change, screen);

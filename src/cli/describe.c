@@ -147,8 +147,8 @@ static void show_bits_facts(const struct json_object *entry, struct screen *scre
     AUTO_TEXT struct text words = {0};
     unsigned value = json_unsigned(entry, "default");
     if (json_get(entry, "default"))
-        text_add(&words, "0x%04X (%u), %s", value, value,
-                 source_in_words(json_string(entry, "default_source")));
+        text_add(&words, "0x%0*X (%u), %s", (int)json_unsigned(entry, "value_bits") / 4, value,
+                 value, source_in_words(json_string(entry, "default_source")));
     show_fact(screen, "bits", json_string(entry, "bits"));
     show_fact(screen, "default", words.length ? text_string(&words) : "unknown");
     text_clear(&words);
@@ -166,7 +166,8 @@ static void show_sensor_facts(const struct json_object *entry, struct screen *sc
         xasprintf("%u from the data sheet, %u from public drivers, %u inferred from siblings",
                   json_unsigned(counts, "datasheet"), json_unsigned(counts, "driver"),
                   json_unsigned(counts, "sibling"));
-    show_fact(screen, "clock", show_rounded(json_number(entry, "clock"), UNIT_HERTZ).text);
+    if (json_number(entry, "clock") > 0)
+        show_fact(screen, "clock", show_rounded(json_number(entry, "clock"), UNIT_HERTZ).text);
     show_list(screen, "pages", json_get(entry, "pages"));
     show_fact(screen, "registers", registers);
     show_list(screen, "controls", json_get(entry, "controls"));

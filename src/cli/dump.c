@@ -35,6 +35,21 @@ static void pick_matching(void *user, const char *text, const struct name *name)
         selection_add(picker->selection, bits);
 }
 
+static bool pick_range(const struct profile *profile, const char *operand, const struct aim *aim,
+                       struct selection *selection, struct error *error)
+{
+    size_t before = selection->count;
+    struct range range;
+    if (!range_resolve(profile, operand, aim->page, &range, error))
+        return false;
+    selection_add_range(selection, profile, range);
+    return selection->count > before ||
+           fail(error, STATUS_USAGE,
+                "the profile %s lists no register in %s\n"
+                "an unlisted address is read only when it is named alone",
+                profile->identity.name, operand);
+}
+
 /* A control or a value stands for the bits that it depends on. */
 static bool pick(const struct profile *profile, const char *operand, const struct aim *aim,
                  struct selection *selection, struct error *error)
@@ -72,6 +87,31 @@ static bool check_saved(struct sensor *sensor, const struct selection *selection
     return true;
 }
 
+static bool pick_operand(struct sensor *sensor, const char *operand, const struct aim *aim,
+                         struct selection *selection, struct error *error)
+{
+    if (is_range(operand))
+        return pick_range(sensor->profile, operand, aim, selection, error);
+    size_t first = selection->count;
+    return pick(sensor->profile, operand, aim, selection, error) &&
+           (strpbrk(operand, "*?") || check_saved(sensor, selection, first, error));
+}
+
+static bool pick_all(const struct sensor *sensor, const struct aim *aim,
+                     struct selection *selection, struct error *error)
+{
+    const struct identity *identity = &sensor->profile->identity;
+    if (!profile_is_raw(sensor->profile))
+        selection_add_all(selection, sensor->profile, aim->page);
+    else if (sensor->rig->saved)
+        selection_add_held(selection, sensor->rig->saved);
+    else
+        return fail(error, STATUS_USAGE,
+                    "the profile %s lists no registers\ngive a range, as in 'dump %s'",
+                    identity->name, identity->address_bytes == 1 ? "0x00-0xFF" : "0x3000-0x30FF");
+    return true;
+}
+
 static bool keep_changed(struct sensor *sensor, struct json_object *result)
 {
     struct json_object *changed = json_object_new_array();
@@ -97,15 +137,11 @@ static bool run(struct session *session, const struct invocation *invocation,
     if (!sensor || !aim_parse(sensor->profile, invocation, &aim, error))
         return false;
     AUTO_SELECTION struct selection selection = {0};
-    for (size_t i = 0; i < invocation->operand_count; i++) {
-        const char *operand = invocation->operands[i];
-        size_t first = selection.count;
-        if (!pick(sensor->profile, operand, &aim, &selection, error) ||
-            (!strpbrk(operand, "*?") && !check_saved(sensor, &selection, first, error)))
+    for (size_t i = 0; i < invocation->operand_count; i++)
+        if (!pick_operand(sensor, invocation->operands[i], &aim, &selection, error))
             return false;
-    }
-    if (!invocation->operand_count)
-        selection_add_all(&selection, sensor->profile, aim.page);
+    if (!invocation->operand_count && !pick_all(sensor, &aim, &selection, error))
+        return false;
     if (invocation->values[OPTION_WATCH])
         return watch(session, invocation, &selection, error);
     if (invocation->values[OPTION_INTERVAL] || invocation->values[OPTION_ALL])
@@ -200,7 +236,7 @@ static void show(const struct json_object *result, struct screen *screen)
 const struct command dump_command = {
     .name = "dump",
     .operands = "[NAME...]",
-    .summary = "Show registers with their fields and defaults. Names may hold * and ?.",
+    .summary = "Show registers with their fields and defaults. Takes *, ? and 0x00-0x1F.",
     .options = TAKES(OPTION_PAGE) | TAKES(OPTION_CHANGED) | TAKES(OPTION_WATCH) |
                TAKES(OPTION_INTERVAL) | TAKES(OPTION_ALL) | TAKES(OPTION_AS),
     .help = {[OPTION_ALL] = "with --watch, show counters and triggers too",

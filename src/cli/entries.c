@@ -53,6 +53,7 @@ static void put_place(struct json_object *entry, const struct profile *profile, 
     if (!bits.whole)
         text_add(&notation, "[%s]", mask_label(bits.mask).text);
     json_put_string(entry, "notation", text_string(&notation));
+    json_put_number(entry, "value_bits", 8 * profile->identity.value_bytes);
     json_put_number(entry, "page", bits.reg->page->number);
     json_put_number(entry, "address", bits.reg->address);
 }

@@ -35,6 +35,10 @@ static void offer_catalog(struct offers *offers, const char *prefix)
 static void offer_sensors(struct offers *offers)
 {
     offer_catalog(offers, "");
+    const char *const *raw;
+    size_t count = catalog_raw_names(offers->catalog, &raw);
+    for (size_t i = 0; i < count; i++)
+        offer(offers, "Any chip, by address alone", "%s", raw[i]);
     offer_files_at_last(offers);
 }
 

@@ -12,6 +12,8 @@ static void put_device(struct json_object *devices, const struct bus *bus,
     json_put_string(device, "sensor", is_sensor ? sighting->chip.identity->name : NULL);
     json_put(device, "chip_version",
              sighting->has_version ? json_new_number(sighting->version) : NULL);
+    json_put(device, "value_bits",
+             is_sensor ? json_new_number(8 * sighting->chip.identity->value_bytes) : NULL);
     json_put_string(device, "driver", sighting->driver[0] ? sighting->driver : NULL);
     json_put_string(device, "relative", sighting->relative);
     json_put_string(device, "description",
@@ -103,7 +105,7 @@ static bool probe_saved(struct board *board, struct json_object *result, struct 
     const struct reg *version =
         profile_register_at(sensor->profile, identity->version_page, identity->version.address);
     struct sighting sighting = {.verdict = VERDICT_SENSOR, .chip = sensor->chip};
-    sighting.has_version = sensor_has(sensor, version);
+    sighting.has_version = identity_has_version(identity) && sensor_has(sensor, version);
     if (sighting.has_version && !sensor_read(sensor, version, &sighting.version, error))
         return false;
     put_device(json_array_at(result, "devices"), board->rig.bus, &sighting);
@@ -137,7 +139,8 @@ static void show_device(const struct json_object *device, bool simulated, struct
     }
     say_styled(screen, STYLE_HEADING, "%s", json_string(device, "sensor"));
     if (json_get(device, "chip_version"))
-        say(screen, "  chip version 0x%04X", json_unsigned(device, "chip_version"));
+        say(screen, "  chip version 0x%0*X", (int)json_unsigned(device, "value_bits") / 4,
+            json_unsigned(device, "chip_version"));
     if (json_get(device, "driver"))
         say(screen, "  driver %s", json_string(device, "driver"));
     say(screen, "%s\n", simulated ? "  (simulated)" : "");

@@ -15,6 +15,10 @@ static bool list(struct catalog *catalog, struct json_object *result, struct err
             json_object_array_add(json_array_at(entry, "addresses"),
                                   json_new_number(identities[i]->addresses[j]));
     }
+    const char *const *names;
+    count = catalog_raw_names(catalog, &names);
+    for (size_t i = 0; i < count; i++)
+        json_append_string(json_array_at(result, "raw"), names[i]);
     return true;
 }
 
@@ -77,6 +81,11 @@ static void show(const struct json_object *result, struct screen *screen)
         say_at(screen, 23);
         say(screen, "%s\n", json_string(entry, "title"));
     }
+    AUTO_TEXT struct text raw = {0};
+    JSON_EACH (name, json_get(result, "raw"))
+        text_list(&raw, ", ", "%s", json_object_get_string(name));
+    if (raw.length)
+        say(screen, "\nfor any other chip, by address alone: %s\n", text_string(&raw));
     JSON_EACH (entry, json_get(result, "checked"))
         say(screen, "%s: ok, %u registers, %u fields, %u controls, %u rules\n",
             json_string(entry, "name"), json_unsigned(entry, "registers"),

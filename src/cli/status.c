@@ -56,7 +56,8 @@ static bool run(struct session *session, const struct invocation *invocation,
     struct sensor *sensor = board_sensor(&session->board, error);
     struct aim aim;
     const char *power = "unknown";
-    if (!sensor || !aim_parse(sensor->profile, invocation, &aim, error) ||
+    if (!sensor || !profile_check_not_raw(sensor->profile, "give a status", error) ||
+        !aim_parse(sensor->profile, invocation, &aim, error) ||
         (!power_state(&session->board, &power, error) && error->cause != CAUSE_NOT_SAVED))
         return false;
     json_put_string(result, "power", power);

@@ -34,7 +34,7 @@ static bool read_bits(const struct target *target, const struct scope *scope, st
     uint32_t number = bits.whole ? word : bits_get(bits, word);
     if (bits.whole)
         snprintf(value->label.text, sizeof value->label.text, "0x%0*X",
-                 2 * (int)scope->profile->identity.value_bytes, number);
+                 identity_digits(&scope->profile->identity), number);
     else
         snprintf(value->label.text, sizeof value->label.text, "%u", number);
     value->json = json_new_number(number);

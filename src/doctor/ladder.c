@@ -52,6 +52,9 @@ static const char *obstacle(const struct climb *climb, enum need need)
 {
     if (climb->board->rig.saved && need != NEEDS_REGISTERS)
         return "this is a saved dump";
+    const struct sensor *sensor = climb->board->sensor;
+    if (sensor && profile_is_raw(sensor->profile) && need != NEEDS_BUS)
+        return "the profile lists no registers";
     return climb->stopped ? climb->stopped : need == NEEDS_FRAMES ? climb->no_frames : NULL;
 }
 

@@ -87,6 +87,9 @@ static bool find_other_strap(struct climb *climb, bool *found, struct error *err
 {
     struct board *board = climb->board;
     AUTO_SURVEY struct survey survey = {0};
+    const struct identity *wanted = climb->survey.lookout.wanted;
+    if (wanted && !identity_has_version(wanted))
+        return true;
     unsigned given = board->address;
     board->address = 0;
     bool taken = survey_take(board, &survey, error);
@@ -180,6 +183,9 @@ bool try_identity(struct climb *climb, struct error *error)
     if (!sensor) {
         conclude(climb, OUTCOME_FAILED, "not the sensor that is looked for");
         climb->stopped = "the chip is not identified";
+    } else if (!identity_has_version(&sensor->profile->identity)) {
+        conclude(climb, OUTCOME_CANNOT_TELL, "the profile %s has no version to compare",
+                 sensor->profile->identity.name);
     } else if (climb->forced) {
         conclude(climb, OUTCOME_CANNOT_TELL, "only --force takes it for an %s",
                  sensor->profile->identity.name);

@@ -50,11 +50,12 @@ static bool find_unsteady_reads(struct climb *climb, const struct reads *reads)
     for (unsigned i = 0; i < reads->count; i++) {
         if (reads->values[i] == usual)
             continue;
+        int digits = identity_digits(climb->board->sensor->chip.identity);
         unsigned wrong = reads->count - most;
         json_put_number(find(climb, "unsteady-reads", steady_the_bus,
-                             "%u of %u reads of the chip version gave another value than 0x%04X, "
-                             "such as 0x%04X",
-                             wrong, reads->count, usual, reads->values[i]),
+                             "%u of %u reads of the chip version gave another value than 0x%0*X, "
+                             "such as 0x%0*X",
+                             wrong, reads->count, digits, usual, digits, reads->values[i]),
                         "rate", (double)wrong / reads->count);
         return true;
     }
@@ -118,13 +119,14 @@ static bool test_writes(struct climb *climb, struct error *error)
 {
     struct sensor *sensor = climb->board->sensor;
     const struct reg *reg = sensor->profile->scratch;
+    int digits = identity_digits(sensor->chip.identity);
     uint32_t found, again;
     if (!sensor_read(sensor, reg, &found, error) ||
         !chip_read(&sensor->chip, reg->page, reg->address, &again, 1, error))
         return false;
     if (found != again) {
-        find(climb, "unsteady-reads", steady_the_bus, "%s read as 0x%04X and then as 0x%04X",
-             reg->name, found, again);
+        find(climb, "unsteady-reads", steady_the_bus, "%s read as 0x%0*X and then as 0x%0*X",
+             reg->name, digits, found, digits, again);
         climb->stopped = "reads cannot be trusted";
         return true;
     }
@@ -134,7 +136,7 @@ static bool test_writes(struct climb *climb, struct error *error)
         find_stuck_bits(climb, wrong);
     if (!restore_scratch(sensor, found)) {
         AUTO_FREE char *remedy =
-            xasprintf("once the bus works: imagerctl set %s=0x%04X", reg->name, found);
+            xasprintf("once the bus works: imagerctl set %s=0x%0*X", reg->name, digits, found);
         find(climb, "not-put-back", remedy, "%s would not take its old value again", reg->name);
     }
     return walked;
@@ -184,6 +186,10 @@ bool try_bus(struct climb *climb, struct error *error)
 {
     struct reads reads = {0};
     const char *reason;
+    if (!identity_has_version(climb->board->sensor->chip.identity)) {
+        conclude(climb, OUTCOME_NOT_TRIED, "without a version, no register is known to be steady");
+        return true;
+    }
     if (!read_version_often(climb->board->sensor, &reads, error))
         return false;
     if (find_unsteady_reads(climb, &reads))

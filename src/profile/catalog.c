@@ -15,12 +15,17 @@ struct entry {
     const char *name, *path;
 };
 
+struct shelf {
+    struct entry *entries; /* by name */
+    size_t count;
+};
+
 struct catalog {
     struct notes notes;
     struct arena arena;
     const struct place *places; /* NULL until the directories were read */
-    struct entry *entries;
-    size_t entry_count;
+    struct shelf sensors;
+    struct shelf raw;                   /* filled only when asked for */
     const struct identity **identities; /* NULL until the heads were read */
     size_t identity_count;
     struct profile **profiles;
@@ -44,12 +49,14 @@ void catalog_free(struct catalog *catalog)
     for (size_t i = 0; i < catalog->profile_count; i++)
         profile_free(catalog->profiles[i]);
     free((void *)catalog->profiles);
-    free(catalog->entries);
+    free(catalog->sensors.entries);
+    free(catalog->raw.entries);
     arena_free(&catalog->arena);
     free(catalog);
 }
 
-static void scan_directory(struct catalog *catalog, const char *directory, struct table *seen)
+static void scan_directory(struct catalog *catalog, const char *directory, struct table *seen,
+                           struct shelf *shelf)
 {
     DIR *listing = opendir(directory);
     if (!listing) {
@@ -67,7 +74,7 @@ static void scan_directory(struct catalog *catalog, const char *directory, struc
         if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
             note(&catalog->notes, "%s is left out: it is not a regular file", path);
         else if (!table_add(seen, name, path))
-            *APPEND(catalog->entries, catalog->entry_count) = (struct entry){name, path};
+            *APPEND(shelf->entries, shelf->count) = (struct entry){name, path};
     }
     closedir(listing);
 }
@@ -77,16 +84,34 @@ static int by_name(const void *a, const void *b)
     return strcasecmp(((const struct entry *)a)->name, ((const struct entry *)b)->name);
 }
 
+/* Takes the profiles that are directly in each place, or else in its `subdirectory`. */
+static void fill(struct catalog *catalog, struct shelf *shelf, const char *subdirectory)
+{
+    AUTO_TABLE struct table seen = {0};
+    for (const struct place *place = catalog->places; place; place = place->next) {
+        const char *directory = place->directory;
+        if (subdirectory)
+            directory = path_join(&catalog->arena, directory, subdirectory);
+        scan_directory(catalog, directory, &seen, shelf);
+    }
+    if (shelf->count)
+        qsort(shelf->entries, shelf->count, sizeof *shelf->entries, by_name);
+}
+
 static void scan(struct catalog *catalog)
 {
     if (catalog->places)
         return;
-    AUTO_TABLE struct table seen = {0};
     catalog->places = places_find(&catalog->arena);
-    for (const struct place *place = catalog->places; place; place = place->next)
-        scan_directory(catalog, place->directory, &seen);
-    if (catalog->entry_count)
-        qsort(catalog->entries, catalog->entry_count, sizeof *catalog->entries, by_name);
+    fill(catalog, &catalog->sensors, NULL);
+}
+
+static const struct shelf *raw_shelf(struct catalog *catalog)
+{
+    scan(catalog);
+    if (!catalog->raw.count)
+        fill(catalog, &catalog->raw, "raw");
+    return &catalog->raw;
 }
 
 static bool fail_empty(const struct catalog *catalog, struct error *error)
@@ -104,9 +129,9 @@ static void read_heads(struct catalog *catalog)
 {
     scan(catalog);
     catalog->identities =
-        arena_alloc(&catalog->arena, catalog->entry_count, sizeof(struct identity *));
-    for (size_t i = 0; i < catalog->entry_count; i++) {
-        const struct entry *entry = &catalog->entries[i];
+        arena_alloc(&catalog->arena, catalog->sensors.count, sizeof(struct identity *));
+    for (size_t i = 0; i < catalog->sensors.count; i++) {
+        const struct entry *entry = &catalog->sensors.entries[i];
         struct identity *identity = arena_alloc(&catalog->arena, 1, sizeof *identity);
         struct error error;
         if (!identity_load(entry->path, identity, &catalog->arena, &error))
@@ -132,28 +157,48 @@ bool catalog_identities(struct catalog *catalog, const struct identity *const **
 size_t catalog_paths(struct catalog *catalog, const char *const **paths)
 {
     scan(catalog);
-    const char **list = arena_alloc(&catalog->arena, catalog->entry_count, sizeof *list);
-    for (size_t i = 0; i < catalog->entry_count; i++)
-        list[i] = catalog->entries[i].path;
+    const char **list = arena_alloc(&catalog->arena, catalog->sensors.count, sizeof *list);
+    for (size_t i = 0; i < catalog->sensors.count; i++)
+        list[i] = catalog->sensors.entries[i].path;
     *paths = list;
-    return catalog->entry_count;
+    return catalog->sensors.count;
+}
+
+size_t catalog_raw_names(struct catalog *catalog, const char *const **names)
+{
+    const struct shelf *raw = raw_shelf(catalog);
+    const char **list = arena_alloc(&catalog->arena, raw->count, sizeof *list);
+    for (size_t i = 0; i < raw->count; i++)
+        list[i] = raw->entries[i].name;
+    *names = list;
+    return raw->count;
+}
+
+/* The path of the profile of that name. The names passed over go into `near` and `all`. */
+static const char *search(const struct shelf *shelf, struct suggestions *near, struct text *all)
+{
+    for (size_t i = 0; i < shelf->count; i++) {
+        if (same_name(shelf->entries[i].name, near->typed))
+            return shelf->entries[i].path;
+        suggest(near, shelf->entries[i].name);
+        text_list(all, ", ", "%s", shelf->entries[i].name);
+    }
+    return NULL;
 }
 
 static bool find_path(struct catalog *catalog, const char *name, const char **path,
                       struct error *error)
 {
     scan(catalog);
-    if (!catalog->entry_count)
-        return fail_empty(catalog, error);
     struct suggestions near = {.typed = name};
     AUTO_TEXT struct text all = {0};
-    for (size_t i = 0; i < catalog->entry_count; i++) {
-        *path = catalog->entries[i].path;
-        if (same_name(catalog->entries[i].name, name))
-            return true;
-        suggest(&near, catalog->entries[i].name);
-        text_list(&all, ", ", "%s", catalog->entries[i].name);
-    }
+    *path = search(&catalog->sensors, &near, &all);
+    if (!*path)
+        *path = search(raw_shelf(catalog), &near, &all);
+    if (*path)
+        return true;
+    if (!all.length)
+        return fail_empty(catalog, error);
     error_set(error, STATUS_USAGE, "no profile is called '%.80s'", name);
     if (!suggestions_add_to(&near, error))
         error_add(error, "the profiles are %s", text_string(&all));

@@ -26,6 +26,9 @@ MUST_CHECK bool catalog_identities(struct catalog *catalog, const struct identit
 /* The paths of all profiles, broken ones too, by name. */
 size_t catalog_paths(struct catalog *catalog, const char *const **paths);
 
+/* Those in each place's raw/, which catalog_profile() finds and the two above leave out. */
+size_t catalog_raw_names(struct catalog *catalog, const char *const **names);
+
 /*
  * A whole profile, which the catalog owns: by name in any letter case, or by path (anything with
  * a '/' or ending in .yaml or .yml). Fails with STATUS_USAGE and the nearest names.

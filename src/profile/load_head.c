@@ -23,6 +23,8 @@ bool load_page(struct loader *loader, const struct node *node, const char *text,
 static bool load_addresses(struct loader *loader, const struct node *list)
 {
     struct identity *identity = loader->identity;
+    if (!list)
+        return true;
     if (item_count(list) < 1 || item_count(list) > MOST_ADDRESSES)
         return reject(loader, list, "give 1 to %d addresses", MOST_ADDRESSES);
     EACH_ITEM(item, list)
@@ -87,11 +89,11 @@ static bool load_pages(struct loader *loader, const struct node *bus)
     return true;
 }
 
-static bool load_bus(struct loader *loader, const struct node *bus)
+static bool load_bus(struct loader *loader, const struct node *bus, bool needs_addresses)
 {
     struct identity *identity = loader->identity;
     const struct node *low_byte = node_get(bus, "low_byte_register");
-    if (!load_keys(loader, bus, 1,
+    if (!load_keys(loader, bus, needs_addresses ? 1 : 0,
                    KEYS("addresses", "address_bits", "value_bits", "page_register", "pages",
                         "low_byte_register")) ||
         !load_addresses(loader, node_get(bus, "addresses")) ||
@@ -132,6 +134,11 @@ static bool load_version(struct loader *loader, const struct node *map)
     struct identity *identity = loader->identity;
     const char *page = "0";
     uint32_t copy = 0;
+    if (!map) {
+        identity->version_page = identity->pages;
+        identity->version_copy = -1;
+        return true;
+    }
     if (!load_keys(loader, map, identity->page_register < 0 ? 2 : 3,
                    KEYS("address", "value", "page", "also_at")) ||
         !load_number(loader, node_get(map, "also_at"), last_address(identity), &copy))
@@ -177,6 +184,8 @@ static bool load_fingerprints(struct loader *loader, const struct node *map)
 {
     if (!load_map(loader, map))
         return false;
+    if (entry_count(map) && !identity_has_version(loader->identity))
+        return reject(loader, map, "fingerprints lead to a version, but 'version' is missing");
     struct fingerprint *next = NEW(loader, next, entry_count(map));
     loader->identity->fingerprints = next;
     loader->identity->fingerprint_count = entry_count(map);
@@ -252,10 +261,11 @@ bool load_head(struct loader *loader, const struct node *root)
         return false;
     identity->title = identity->name;
     const struct node *map = node_get(root, "identity");
-    return load_bus(loader, node_get(root, "bus")) &&
-           load_keys(loader, map, 1, KEYS("version", "title", "fingerprints", "pins")) &&
+    const struct node *version = node_get(map, "version");
+    return load_bus(loader, node_get(root, "bus"), version != NULL) &&
+           load_keys(loader, map, 0, KEYS("version", "title", "fingerprints", "pins")) &&
            load_text(loader, node_get(map, "title"), &identity->title) &&
-           load_version(loader, node_get(map, "version")) &&
+           load_version(loader, version) &&
            load_fingerprints(loader, node_get(map, "fingerprints")) &&
            load_pins(loader, node_get(map, "pins"));
 }

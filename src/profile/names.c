@@ -138,6 +138,8 @@ static bool fail_unknown(const struct profile *profile, const char *text, struct
     error_set(error, STATUS_USAGE,
               "unknown name '%.80s': %s has no such register, field or control", text,
               profile->identity.name);
+    if (profile_is_raw(profile))
+        return fail_add(error, "it lists no registers: give an address, such as 0x09 or R9[3:0]");
     suggestions_add_to(&near, error);
     error->cause = CAUSE_UNKNOWN_NAME;
     return false;

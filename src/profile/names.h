@@ -25,6 +25,19 @@ struct name {
 MUST_CHECK bool name_resolve(const struct profile *profile, const char *text,
                              const struct page *page, struct name *name, struct error *error);
 
+/* Addresses from `first` to `last`, on `page` or with NULL on all. */
+struct range {
+    const struct page *page;
+    uint32_t first, last;
+};
+
+/* Whether the text is meant as two addresses with - or .. between them: 0x00-0x1F, R0:1..R15:1. */
+bool is_range(const char *text);
+
+/* For such a text; as name_resolve() otherwise. The first address's page serves the last too. */
+MUST_CHECK bool range_resolve(const struct profile *profile, const char *text,
+                              const struct page *page, struct range *range, struct error *error);
+
 /* A page by number or name. Fails with STATUS_USAGE, listing the pages. */
 const struct page *page_resolve(const struct identity *identity, const char *text,
                                 struct error *error);

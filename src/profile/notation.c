@@ -98,30 +98,72 @@ static void report_missing_page(const struct profile *profile, const char *text,
               text_string(&candidates));
 }
 
-const struct reg *notation_resolve(const struct profile *profile, const char *text,
-                                   const struct page *page, struct error *error)
+/* `*page` comes in as the page to assume, and stays NULL only where none is needed. */
+static bool parse_place(const struct profile *profile, const char *text, const struct page **page,
+                        uint32_t *address, struct error *error)
 {
     const struct identity *identity = &profile->identity;
     const char *number = after_register_prefix(text);
     const char *colon = strchrnul(number, ':');
     AUTO_FREE char *digits = xstrndup(number, (size_t)(colon - number));
-    uint32_t address;
-    if (!parse_address(digits, number == text && !*colon, &address, error))
-        return NULL;
+    if (!parse_address(digits, number == text && !*colon, address, error))
+        return false;
     const struct page *named = *colon ? page_resolve(identity, colon + 1, error) : NULL;
-    if ((*colon && !named) || !split_page_digit(identity, digits, &address, &named, error))
-        return NULL;
-    if (address > last_address(identity)) {
-        error_set(error, STATUS_USAGE, "'%.60s' is past the end: addresses run from 0 to 0x%X (%u)",
-                  text, last_address(identity), last_address(identity));
-        return NULL;
+    if ((*colon && !named) || !split_page_digit(identity, digits, address, &named, error))
+        return false;
+    if (*address > last_address(identity))
+        return fail(error, STATUS_USAGE,
+                    "'%.60s' is past the end: addresses run from 0 to 0x%X (%u)", text,
+                    last_address(identity), last_address(identity));
+    *page = named ? named : *page;
+    if (!*page && has_pages(identity) && kind_of_address(identity, *address) == REG_PLAIN) {
+        report_missing_page(profile, text, *address, error);
+        return false;
     }
-    page = named ? named : page;
-    if (!page && has_pages(identity) && kind_of_address(identity, address) == REG_PLAIN) {
-        report_missing_page(profile, text, address, error);
-        return NULL;
-    }
-    return profile_register_at(profile, page, address);
+    return true;
+}
+
+const struct reg *notation_resolve(const struct profile *profile, const char *text,
+                                   const struct page *page, struct error *error)
+{
+    uint32_t address;
+    return parse_place(profile, text, &page, &address, error)
+               ? profile_register_at(profile, page, address)
+               : NULL;
+}
+
+static const char *range_separator(const char *text)
+{
+    const char *dots = strstr(text, "..");
+    return dots ? dots : strchr(text, '-');
+}
+
+bool is_range(const char *text)
+{
+    return isdigit((unsigned char)*after_register_prefix(text)) && range_separator(text);
+}
+
+bool range_resolve(const struct profile *profile, const char *text, const struct page *page,
+                   struct range *range, struct error *error)
+{
+    const char *separator = range_separator(text);
+    AUTO_FREE char *first = xstrndup(text, (size_t)(separator - text));
+    const char *last = separator + (*separator == '-' ? 1 : 2);
+    if (!is_notation(first) || !is_notation(last) || strchr(text, '[') || range_separator(last))
+        return fail(error, STATUS_USAGE,
+                    "'%.60s' is not a range of addresses\nwrite one like 0x00-0x1F or R0..R31",
+                    text);
+    if (!parse_place(profile, first, &page, &range->first, error))
+        return false;
+    range->page = page;
+    if (!parse_place(profile, last, &range->page, &range->last, error))
+        return false;
+    if (page && page != range->page)
+        return fail(error, STATUS_USAGE, "'%.60s' runs over two pages\ngive a range for each",
+                    text);
+    return range->first <= range->last ||
+           fail(error, STATUS_USAGE, "'%.60s' runs backwards\nwrite %.40s-%.40s", text, last,
+                first);
 }
 
 static bool scan_bit(const char **cursor, unsigned long *bit)

@@ -46,7 +46,8 @@ bool output_mode(const struct scope *scope, struct frame_mode *mode, struct erro
     const struct profile *profile = scope->profile;
     if (!profile_control(profile, "format") || !profile->facts[FACT_WIDTH] ||
         !profile->facts[FACT_HEIGHT])
-        return fail(error, STATUS_CAPTURE,
+        return profile_check_not_raw(profile, "tell what the sensor sends", error) &&
+               fail(error, STATUS_CAPTURE,
                     "%s does not say what the sensor sends\n"
                     "to capture, it needs a format control, and width and height under output",
                     profile->identity.path);

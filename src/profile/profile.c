@@ -45,6 +45,30 @@ bool identity_has_address(const struct identity *identity, unsigned address)
     return false;
 }
 
+bool identity_has_version(const struct identity *identity)
+{
+    return identity->version.value_count > 0;
+}
+
+int identity_digits(const struct identity *identity)
+{
+    return 2 * (int)identity->value_bytes;
+}
+
+bool profile_is_raw(const struct profile *profile)
+{
+    return profile->register_count == 0;
+}
+
+bool profile_check_not_raw(const struct profile *profile, const char *what, struct error *error)
+{
+    return !profile_is_raw(profile) ||
+           fail(error, STATUS_USAGE,
+                "the profile %s lists no registers, so it cannot %s\n"
+                "get, set, dump and run work by address; imagerctl-profile(5) shows the way on",
+                profile->identity.name, what);
+}
+
 bool mark_matches(const struct mark *mark, uint32_t value)
 {
     for (size_t i = 0; i < mark->value_count; i++)

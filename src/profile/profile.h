@@ -35,15 +35,15 @@ struct pin_facts {
 /* The little that it takes to find a sensor, which can be had without parsing all of its file. */
 struct identity {
     const char *name, *title, *path;
-    unsigned addresses[MOST_ADDRESSES]; /* 7-bit; the usual one first */
+    unsigned addresses[MOST_ADDRESSES]; /* 7-bit; the usual one first. There may be none. */
     size_t address_count;
     unsigned address_bytes, value_bytes;
     int page_register, low_byte_register; /* -1 for none */
     struct page pages[MOST_PAGES];
     size_t page_count;
     const struct page *version_page;
-    struct mark version;
-    int version_copy; /* an address that must show the version too; -1 for none */
+    struct mark version; /* where none is given: no values, at address 0 of the first page */
+    int version_copy;    /* an address that must show the version too; -1 for none */
     const struct fingerprint *fingerprints;
     size_t fingerprint_count;
     struct pin_facts pins[PIN_COUNT];
@@ -151,6 +151,19 @@ const struct page *identity_page(const struct identity *identity, unsigned numbe
 const struct page *identity_page_named(const struct identity *identity, const char *name);
 
 bool identity_has_address(const struct identity *identity, unsigned address);
+
+/* Without a version a chip cannot be identified: the user's word stands for it. */
+bool identity_has_version(const struct identity *identity);
+
+/* How many hexadecimal digits show one of its values. */
+int identity_digits(const struct identity *identity);
+
+/* A raw profile lists no registers, so its chip is used by address alone. */
+bool profile_is_raw(const struct profile *profile);
+
+/* Fails with STATUS_USAGE for a raw profile, saying that it cannot `what` ("give a status"). */
+MUST_CHECK bool profile_check_not_raw(const struct profile *profile, const char *what,
+                                      struct error *error);
 
 bool mark_matches(const struct mark *mark, uint32_t value);
 

@@ -104,6 +104,11 @@ static void add_identification(const struct export_job *job, struct text *out)
     text_add(out, "# Make sure of the chip first.\n");
     if (identity->page_register >= 0)
         add_way_to_version(job, out);
+    if (!identity_has_version(identity)) {
+        text_add(out, "# The profile has no version, so any chip that answers will do.\nget %s\n\n",
+                 export_address(job, identity->version.address).text);
+        return;
+    }
     add_holds(job, identity->version.address, &identity->version, out);
     if (identity->version_copy >= 0) {
         text_add(out, " || refuse\n");

@@ -183,8 +183,9 @@ static bool settle_sensor(const struct sheet *sheets, size_t count, struct catal
     if (!name_by_version(sheets, count, catalog, &name, error))
         return false;
     if (saved->profile)
-        return !name || fail(error, STATUS_USAGE, "this is a dump of an %s, not of an %s", name,
-                             saved->profile->identity.name);
+        return !name || !identity_has_version(&saved->profile->identity) ||
+               fail(error, STATUS_USAGE, "this is a dump of an %s, not of an %s", name,
+                    saved->profile->identity.name);
     if (!name)
         return fail(error, STATUS_USAGE,
                     "the table shows the version of no known sensor\nname it with --sensor");
@@ -229,12 +230,14 @@ static bool take_sheet(const struct sheet *sheet, const char *asked, struct save
     if (!settle_page(sheet, identity, asked, &page, error))
         return false;
     unsigned version = identity->version.address;
-    if (page == identity->version_page && sheet->read[version] && !shows_version(sheet, identity))
+    if (identity_has_version(identity) && page == identity->version_page && sheet->read[version] &&
+        !shows_version(sheet, identity))
         return fail(error, STATUS_USAGE, "this is a dump of a chip with ID 0x%04X, not of an %s",
                     sheet->words[version], identity->name);
-    for (size_t i = 0; i < saved->profile->register_count; i++) {
-        const struct reg *reg = &saved->profile->registers[i];
-        if (reg->page != page || reg->kind != REG_PLAIN || !sheet->read[reg->address])
+    enum reg_kind taken = profile_is_raw(saved->profile) ? REG_UNLISTED : REG_PLAIN;
+    for (unsigned address = 0; address < TABLE_WORDS; address++) {
+        const struct reg *reg = profile_register_at(saved->profile, page, address);
+        if (reg->kind != taken || !sheet->read[address])
             continue;
         if (overlay_peek(&saved->values, reg).mask)
             return fail(error, STATUS_USAGE, "%s is in an earlier table too", reg->name);

@@ -266,8 +266,29 @@ static void write_context(struct restorer *restorer)
         add_write(restorer, restart->reg, restart->mask, restart->mask);
 }
 
+/* With nothing known of the registers, those that differ are written in order of address. */
+static bool restore_raw(struct restorer *restorer, const struct saved_dump *saved,
+                        struct error *error)
+{
+    AUTO_SELECTION struct selection held = {0};
+    selection_add_held(&held, &saved->values);
+    selection_sort(&held);
+    for (size_t i = 0; i < held.count; i++) {
+        const struct reg *reg = held.items[i].reg;
+        uint32_t value = overlay_peek(&saved->values, reg).value;
+        uint32_t now = ~value;
+        if (restorer->plan && !read_now(restorer, reg, &now, error))
+            return false;
+        if (now != value)
+            add_write(restorer, reg, reg->mask, value);
+    }
+    return true;
+}
+
 static bool restore(struct restorer *restorer, const struct saved_dump *saved, struct error *error)
 {
+    if (profile_is_raw(restorer->profile))
+        return restore_raw(restorer, saved, error);
     choose_bits(restorer, saved);
     if (!list_parked(restorer, error) || !release_resets(restorer, error) ||
         !park(restorer, error) || !write_registers(restorer, true, error) ||

@@ -55,16 +55,19 @@ static bool check_preface(struct board *board, const struct vendor_file *file, s
 static bool check_claims(struct board *board, const struct vendor_file *file, struct error *error)
 {
     const struct identity *identity = &board->sensor->profile->identity;
-    if (file->sensor.line && !strcasestr(file->sensor.text, identity->name))
+    /* A raw profile stands for any sensor. */
+    bool any = profile_is_raw(board->sensor->profile);
+    if (!any && file->sensor.line && !strcasestr(file->sensor.text, identity->name))
         return fail_other_sensor(file, file->sensor.line, file->sensor.text, identity, error);
     uint32_t address = file->i2c_address.number;
     if (file->i2c_address.line && !identity_has_address(identity, address >> 1) &&
-        !identity_has_address(identity, address) && address >> 1 != board->sensor->chip.address)
+        !identity_has_address(identity, address) && address >> 1 != board->sensor->chip.address &&
+        address != board->sensor->chip.address)
         return fail(error, STATUS_USAGE,
                     "%s:%u: the file is for a chip at I2C_ADDR 0x%02X, where an %s cannot be\n"
                     "--force sends it all the same",
                     file->name, file->i2c_address.line, address, identity->name);
-    return file->sensor.line || check_preface(board, file, error);
+    return any || file->sensor.line || check_preface(board, file, error);
 }
 
 struct binder {

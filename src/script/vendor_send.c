@@ -44,7 +44,7 @@ static void warn_of_write(const struct sender *sender, const struct reg *reg, bo
                          : reg->reserved                   ? "is reserved"
                          : held && !reg->reset_bits        ? "is being held in reset"
                                                            : NULL;
-    if (oddity && reg->kind != REG_LOW_BYTE)
+    if (oddity && reg->kind != REG_LOW_BYTE && !profile_is_raw(sender->sensor->profile))
         note(&sender->sensor->rig->notes, "%s %s; the write goes to it as written", reg->name,
              oddity);
 }

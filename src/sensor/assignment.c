@@ -103,7 +103,7 @@ static bool remark_on_write(struct plan *plan, const struct reg *reg, struct err
     if (loops.length)
         plan_remark(plan, "%s will be rewritten by %s; turn that off to keep the value", reg->name,
                     text_string(&loops));
-    if (reg->kind == REG_UNLISTED)
+    if (reg->kind == REG_UNLISTED && !profile_is_raw(scope.profile))
         plan_remark(plan, "%s is not in the profile, so nothing is known of it", reg->name);
     return true;
 }

@@ -9,7 +9,8 @@ bool context_parse(const struct profile *profile, const char *text, enum context
                    struct error *error)
 {
     if (!profile->contexts.reg)
-        return fail(error, STATUS_USAGE,
+        return profile_check_not_raw(profile, "tell contexts", error) &&
+               fail(error, STATUS_USAGE,
                     "the %s has no contexts\nit has one set of settings, which is always in use",
                     profile->identity.name);
     if (!same_name(text, "a") && !same_name(text, "b"))

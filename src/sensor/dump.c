@@ -14,19 +14,35 @@ void selection_add(struct selection *selection, struct bits bits)
         (struct selected){bits.reg->page, bits.reg, bits.whole ? UINT32_MAX : bits.mask};
 }
 
-void selection_add_all(struct selection *selection, const struct profile *profile,
-                       const struct page *page)
+static void add_listed(struct selection *selection, const struct profile *profile,
+                       struct range range)
 {
     const struct identity *identity = &profile->identity;
     for (size_t i = 0; i < profile->register_count; i++) {
         const struct reg *reg = &profile->registers[i];
+        if (reg->address < range.first || reg->address > range.last)
+            continue;
         for (size_t j = 0; j < identity->page_count && reg->kind != REG_LOW_BYTE; j++) {
             const struct page *each = &identity->pages[j];
-            if ((!page || each == page) && (reg->page == each || reg->kind == REG_PAGE))
+            if ((!range.page || each == range.page) && (reg->page == each || reg->kind == REG_PAGE))
                 *APPEND(selection->items, selection->count) =
                     (struct selected){each, reg, UINT32_MAX};
         }
     }
+}
+
+void selection_add_all(struct selection *selection, const struct profile *profile,
+                       const struct page *page)
+{
+    add_listed(selection, profile, (struct range){page, 0, UINT32_MAX});
+}
+
+void selection_add_range(struct selection *selection, const struct profile *profile,
+                         struct range range)
+{
+    add_listed(selection, profile, range);
+    for (uint32_t at = range.first; profile_is_raw(profile) && at <= range.last; at++)
+        selection_add(selection, bits_of_register(profile_register_at(profile, range.page, at)));
 }
 
 void selection_add_held(struct selection *selection, const struct overlay *values)

@@ -3,6 +3,7 @@
 #define SENSOR_DUMP_H
 
 #include "base/json.h"
+#include "profile/names.h"
 #include "sensor/sensor.h"
 
 /* Some bits of some registers. Starts as {0}. */
@@ -24,6 +25,10 @@ void selection_add(struct selection *selection, struct bits bits);
 /* Adds every register that has a value of its own, on `page` or with NULL on all. */
 void selection_add_all(struct selection *selection, const struct profile *profile,
                        const struct page *page);
+
+/* Those of them that are in a range; of a raw profile, every address in it. */
+void selection_add_range(struct selection *selection, const struct profile *profile,
+                         struct range range);
 
 /* Sorts the selection by address and reads it in bursts, so that sensor_read() then has it. */
 MUST_CHECK bool selection_fetch(struct sensor *sensor, struct selection *selection,

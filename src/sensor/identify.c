@@ -271,9 +271,22 @@ static bool examine_stranger(struct examination *examination, struct sighting *s
     return true;
 }
 
+/* With no version to compare, any answer will do. */
+static bool take_on_trust(struct examination *examination, struct sighting *sighting,
+                          struct error *error)
+{
+    uint32_t value;
+    if (!look(examination, examination->lookout->wanted, FIRST_REGISTER, 1, &value, error))
+        return false;
+    sighting->verdict = VERDICT_SENSOR;
+    return true;
+}
+
 static bool examine(struct examination *examination, struct sighting *sighting, struct error *error)
 {
     const struct lookout *lookout = examination->lookout;
+    if (lookout->wanted && !identity_has_version(lookout->wanted))
+        return take_on_trust(examination, sighting, error);
     if (!lookout->wanted && !favour_by_first_register(examination, error))
         return false;
     for (size_t i = 0; i < examination->candidate_count; i++) {
@@ -342,6 +355,7 @@ struct label sighting_label(const struct sighting *sighting)
                  "a chip with ID 0x%04X: an %s's with its bytes swapped by the adapter", version,
                  sighting->swapped);
     else
-        snprintf(label.text, size, "an unknown chip with ID 0x%04X", version);
+        snprintf(label.text, size, "an unknown chip with ID 0x%0*X",
+                 identity_digits(sighting->chip.identity), version);
     return label;
 }

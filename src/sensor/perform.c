@@ -137,8 +137,9 @@ static bool fail_mismatch(struct sensor *sensor, const struct action *write, str
     const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
     AUTO_TEXT struct text loops = {0};
     bool owned = loops_owning(reg, &scope, &loops, error) && loops.length;
-    error_set(error, STATUS_NO, "the write to %s did not stick: wrote 0x%04X, read back 0x%04X",
-              reg->name, write->written, write->after);
+    int digits = identity_digits(sensor->chip.identity);
+    error_set(error, STATUS_NO, "the write to %s did not stick: wrote 0x%0*X, read back 0x%0*X",
+              reg->name, digits, write->written, digits, write->after);
     if (owned)
         error_add(error, "it is rewritten by %s; turn that off first", text_string(&loops));
     else if ((write->written ^ write->after) & reg->address_bits)
@@ -155,11 +156,12 @@ static bool verify(struct sensor *sensor, const struct action *write, struct err
     uint32_t differing = write->written ^ write->after;
     if (differing & reg->checked)
         return fail_mismatch(sensor, write, error);
+    int digits = identity_digits(sensor->chip.identity);
     uint32_t shown = reg->view_of ? reg->shows : UINT32_MAX;
     if (differing & write->mask & shown & reg->writable & ~(reg->momentary | reg->live))
         note(&sensor->rig->notes,
-             "%s reads back 0x%04X after a write of 0x%04X; how those bits behave is not known",
-             reg->name, write->after, write->written);
+             "%s reads back 0x%0*X after a write of 0x%0*X; how those bits behave is not known",
+             reg->name, digits, write->after, digits, write->written);
     return true;
 }
 

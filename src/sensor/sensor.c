@@ -1,5 +1,6 @@
 #include "sensor/sensor.h"
 
+#include "base/interrupt.h"
 #include "profile/names.h"
 #include "sensor/loops.h"
 
@@ -207,10 +208,11 @@ bool sensor_recall(struct sensor *sensor, const struct reg *reg, uint32_t *value
     return overlay_read(&sensor->pretended, reg, recall_chip, sensor, value, error);
 }
 
+/* Nobody knows how the chip's pointer moves through addresses that the profile does not list. */
 static bool continues(const struct reg *last, const struct reg *next)
 {
     return next->page == last->page && next->address == last->address + 1 &&
-           next->kind == last->kind;
+           next->kind == REG_PLAIN && last->kind == REG_PLAIN;
 }
 
 static bool fetch_page(struct sensor *sensor, const struct page *page,
@@ -223,7 +225,9 @@ static bool fetch_page(struct sensor *sensor, const struct page *page,
             continue;
         while (end < count && continues(regs[end - 1], regs[end]))
             end++;
-        if (!sensor_reach(sensor, reg, error) ||
+        /* A range of unlisted addresses may take minutes. */
+        if ((reg->kind == REG_UNLISTED && !interrupt_check(error)) ||
+            !sensor_reach(sensor, reg, error) ||
             !read_run(sensor, regs + first, end - first, error))
             return false;
     }

@@ -63,7 +63,7 @@ MUST_CHECK bool sensor_recall(struct sensor *sensor, const struct reg *reg, uint
 
 /*
  * Reads these registers, given in the profile's order, in bursts, so that sensor_read() then has
- * them. A burst covers neighbours in the list only, and never the page or low-byte register.
+ * them. A burst covers listed neighbours only, and never the page or low-byte register.
  */
 MUST_CHECK bool sensor_fetch(struct sensor *sensor, const struct reg *const *regs, size_t count,
                              struct error *error);

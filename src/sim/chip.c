@@ -56,7 +56,7 @@ void simchip_lay_out(struct simchip *chip, size_t first_word, uint16_t *fresh)
             *APPEND(chip->switches, chip->switch_count) = reg;
     }
     /* The head alone may give the version. */
-    if (identity->version_page && identity->version.value_count) {
+    if (identity_has_version(identity)) {
         const struct reg *reg =
             profile_register_at(profile, identity->version_page, identity->version.address);
         if (!reg->default_mask && !reg->assumed_value)

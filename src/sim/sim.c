@@ -17,6 +17,9 @@ static bool parse_strap(struct simchip *chip, const char *text, struct error *er
         return false;
     /* Data sheets give the address shifted, with the read bit below it. */
     chip->strap = address > 0x7F ? address >> 1 : address;
+    if (!identity->address_count)
+        return (chip->strap >= FIRST_DEVICE_ADDRESS && chip->strap <= LAST_DEVICE_ADDRESS) ||
+               fail(error, STATUS_USAGE, "%s is not a device's address", text);
     AUTO_TEXT struct text possible = {0};
     for (size_t i = 0; i < identity->address_count; i++) {
         if (identity->addresses[i] == chip->strap)
@@ -56,6 +59,9 @@ static bool add_chip(struct sim *sim, char *item, struct catalog *catalog, doubl
     chip->faults = &sim->faults;
     chip->strap = profile->identity.addresses[0];
     chip->clock = clock > 0 ? clock : profile->clock;
+    if (!address && !profile->identity.address_count)
+        return fail(error, STATUS_USAGE, "%s has no usual address\ngive one, as in sim:%s@0x48",
+                    name, name);
     return !address || parse_strap(chip, address, error);
 }
 
