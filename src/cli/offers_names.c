@@ -45,14 +45,6 @@ static void offer_bits(const struct naming *naming, const char *text, const char
         offer(naming->offers, description, "%s%s", text, naming->to_set ? "=" : "");
 }
 
-static void offer_field_alone(const struct naming *naming, const struct field *field)
-{
-    struct name name;
-    if (after_prefix(field->name, naming->offers->typed) && resolve(naming, field->name, &name) &&
-        name.target.in[CONTEXT_A].field == field)
-        offer_bits(naming, field->name, field->doc);
-}
-
 /* Fields wait for a first letter, or they would bury the rest. */
 static void offer_name(void *user, const char *text, const struct name *name)
 {
@@ -70,7 +62,8 @@ static void offer_name(void *user, const char *text, const struct name *name)
             offer_bits(naming, text, bits.reg->doc);
     } else if (*offers->typed && !bits.field->reserved) {
         offer_bits(naming, text, bits.field->doc);
-        offer_field_alone(naming, bits.field);
+        if (field_stands_alone(naming->profile, bits.field))
+            offer_bits(naming, bits.field->name, bits.field->doc);
     }
 }
 

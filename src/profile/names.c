@@ -169,6 +169,13 @@ static bool resolve_word(const struct profile *profile, const char *word, const 
     return true;
 }
 
+bool field_stands_alone(const struct profile *profile, const struct field *field)
+{
+    const struct profile_store *store = profile->store;
+    return table_get(&store->fields, field->name) == field &&
+           !table_get(&store->shared_fields, field->name) && !table_get(&store->names, field->name);
+}
+
 static bool resolve_field(const char *owner, const char *field, struct name *name,
                           struct error *error)
 {

@@ -38,6 +38,9 @@ bool is_range(const char *text);
 MUST_CHECK bool range_resolve(const struct profile *profile, const char *text,
                               const struct page *page, struct range *range, struct error *error);
 
+/* Whether name_resolve() takes the field's name, without its register's, for this field. */
+bool field_stands_alone(const struct profile *profile, const struct field *field);
+
 /* A page by number or name. Fails with STATUS_USAGE, listing the pages. */
 const struct page *page_resolve(const struct identity *identity, const char *text,
                                 struct error *error);
