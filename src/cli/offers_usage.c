@@ -63,11 +63,10 @@ static void offer_buses(struct offers *offers)
     if (spec) {
         const char *comma = strrchr(spec, ',');
         offers->typed = comma ? comma + 1 : spec;
-        offer_sensors(offers);
-        return;
+    } else {
+        offer_adapters(offers);
     }
-    offer_adapters(offers);
-    offer_catalog(offers, "sim:");
+    offer_catalog(offers, spec ? "" : "sim:");
     offer_files_at_last(offers);
 }
 

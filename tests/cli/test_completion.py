@@ -58,6 +58,7 @@ def offered(imagerctl):
     ("sim fault flicker=", "flicker=50 flicker=60"),
     ("-bsim:mt9v11", "-bsim:mt9v111 -bsim:mt9v112"),
     ("-b sim:mt9m111,to", "sim:mt9m111,toy"),
+    ("-s raw8", "raw8x8 raw8x16"),
     ("-s toy -a ", "0x30 0x31"),
     ("-s toy get --page ", "core pipe"),
     ("get --context=", "--context=a --context=b"),
