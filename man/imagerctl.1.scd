@@ -269,41 +269,6 @@ built-in scene back.
 *sim reset*; alone, it lists the active and the possible ones. *IMAGERCTL_SIM_FAULT* adds faults for
 one process. See *imagerctl-doctor*(7).
 
-# OUTPUT FILES
-
-*snapshot* and *decode* go by the name's ending, or by *--as* _KIND_.
-
-*jpeg*, *png*
-	One picture. *--quality* _N_ is JPEG's, from 1 to 100; by default 90.
-
-*dng*
-	One Bayer or grey frame, with its exact samples.
-
-*raw*
-	The frames' untouched bytes, one after the other. The sidecar _FILE.json_ holds the mode, the
-	frame rate, exposure, gain and every register, so it is a saved dump too.
-
-*y4m*, *mjpeg*
-	A clip. Only y4m records the frame rate.
-
-A name with *%d* or *%04d* in it, such as _frame-%04d.jpg_, gives a file for each frame, from 1.
-For Bayer frames and *--develop*, see *RAW DEVELOPMENT AND METADATA*.
-
-Standard output gets JPEG, or y4m when *--count* is not 1, and is refused if it is a terminal. The
-report then goes to standard error, and a reader that leaves ends the command quietly with exit 0.
-For a live view:
-
-```
-imagerctl snapshot --count 0 -o - | ffplay -
-```
-
-When frames stop early (exit 4), those that are complete are kept. When a file cannot be written
-(exit 5), what was there before stays as it was.
-
-A file is private until it is whole. One that replaces another takes its mode and, where the user may
-give it, its owner. A device, a FIFO or a name such as _/dev/stdout_ is written in place, with no
-sidecar. In a shared directory such as _/tmp_, another user's link or file is refused with exit 5.
-
 # OPTIONS
 
 Options stand before or after the command. Those that describe the board are also environment
@@ -369,6 +334,118 @@ These apply to every command:
 *-h*, *--help*; *--version*
 	Print help, also for a command, or the version.
 
+# NAMES
+
+Names are in any letter case, and share one namespace.
+
+- Registers and fields: *shutter_width*, *operating_mode.ae_enable*, or a field alone where it is
+  unique. Any register takes a range of bits: *read_mode_b[3:2]*.
+- The data sheets' notation: *R9:0*, *R0x09:0*, *R200:2*, *R13:0[2]*, *R46:ifp[7:0]*, *Reg0x0D[10]*,
+  and *0x105*, where the first of three digits is the page. A page is the value that selects it, or
+  its name. An address with no page is refused on a sensor with pages, unless it is the same on all
+  or *--page* is given.
+- Switched names, such as *hblank* and *read_mode*: whichever of two registers the context selects.
+- Controls, such as *width*, *format*, *row_time* and *frame_time*. *describe* lists a sensor's.
+
+# CONTROLS
+
+A control is a feature in the user's units, with the same name on every sensor that has it.
+*get* and *set* take controls as they take registers, and *describe* lists a sensor's.
+
+```
+imagerctl -b sim:mt9m111 set exposure=10ms gain=2 size=qvga fps=30
+imagerctl -b sim:mt9m111 set --context b format=rgb565 mirror=on
+imagerctl -b sim:mt9d011 --clock 12MHz set master_clock=36MHz
+```
+
+*set* finds the legal setting closest to each request, and prints what was asked, what was reached
+and the registers that moved. A request outside the reachable range by more than 1% is exit 2, with
+that range. Controls in one *set* are solved together, in any order, after any registers that it
+names. They act on the active context, or on the one that *--context* names. A control turns off the
+automatic loops that would overwrite it, and says so.
+
+A time or a voltage needs its unit: *10ms*, *'10 ms'*, *10000us*, *0.01s* and *1/100s* are one value.
+Times and rates follow from CLKIN, so give *--clock*. A *window* with no *+X+Y* is centred.
+
+The data sheets' limits are rules. *set* refuses to newly break one, and quotes it with the nearest
+legal value; *--force* goes on. A rule that is already broken blocks nothing, and *status* lists it.
+
+# CHIPS WITH NO PROFILE
+
+*--sensor raw8x16*, *raw8x8*, *raw16x8* and *raw16x16* (bits of a register address, bits of a value)
+give *get*, *set*, *dump*, *diff* and *run* on any chip, by address alone: *0x09*, *R9*,
+*0x3012[7:4]*. Nothing identifies the chip, so *--address* is required. A bound driver, or no answer
+to a read of register 0, still stops the command. Be sure of the widths: to a chip with 8-bit
+addresses, even a read with a 16-bit one is a write.
+
+*dump* needs a range, such as *0x00-0x1F*, and reads each address in it on its own. A write that
+reads back differently gets a note, not a failure. *run* with a saved dump writes the registers that
+differ, in order of address. Pages are unknown: set the page register yourself, and put it back.
+
+*snapshot*, *status*, *context*, *reset*, *standby* and most of *doctor* need a profile, and
+*imagerctl-profile*(5) walks through writing one. A profile with 16-bit register addresses is tried
+on a real bus only when *--sensor* names it.
+
+# OUTPUT FILES
+
+*snapshot* and *decode* go by the name's ending, or by *--as* _KIND_.
+
+*jpeg*, *png*
+	One picture. *--quality* _N_ is JPEG's, from 1 to 100; by default 90.
+
+*dng*
+	One Bayer or grey frame, with its exact samples.
+
+*raw*
+	The frames' untouched bytes, one after the other. The sidecar _FILE.json_ holds the mode, the
+	frame rate, exposure, gain and every register, so it is a saved dump too.
+
+*y4m*, *mjpeg*
+	A clip. Only y4m records the frame rate.
+
+A name with *%d* or *%04d* in it, such as _frame-%04d.jpg_, gives a file for each frame, from 1.
+For Bayer frames and *--develop*, see *RAW DEVELOPMENT AND METADATA*.
+
+Standard output gets JPEG, or y4m when *--count* is not 1, and is refused if it is a terminal. The
+report then goes to standard error, and a reader that leaves ends the command quietly with exit 0.
+For a live view:
+
+```
+imagerctl snapshot --count 0 -o - | ffplay -
+```
+
+When frames stop early (exit 4), those that are complete are kept. When a file cannot be written
+(exit 5), what was there before stays as it was.
+
+A file is private until it is whole. One that replaces another takes its mode and, where the user may
+give it, its owner. A device, a FIFO or a name such as _/dev/stdout_ is written in place, with no
+sidecar. In a shared directory such as _/tmp_, another user's link or file is refused with exit 5.
+
+# PIXEL FORMATS
+
+These are the values of the *format* control, as far as a sensor has them, and of *--format*, which
+also takes a V4L2 fourcc such as *BA10*.
+
+*uyvy*, *vyuy*, *yuyv*, *yvyu*
+	YCbCr 4:2:2, named by the order of its bytes.
+
+*rgb565*, *rgb555*, *rgb444x*, *rgbx444*
+	Two bytes a pixel, the high one first; x is four unused bits. With bgr for rgb, as in *bgr565*,
+	red and blue change places. With -le, as in *rgb565-le*, the low byte is first.
+
+*grbg8*, *grbg10*, *grbg12*, *grbg16*
+	Bayer, named by its first two rows, so also *rggb8*, *gbrg8*, *bggr8* and so on. Over 8 bits, a
+	sample is at the low end of a little-endian word.
+
+*grbg8+2*, *grbg10p*
+	10-bit Bayer: bits 9 to 2 and then a byte with bits 1 and 0; or four samples in five bytes.
+
+*grey8*, *grey10*, *grey10p*, *grey12*, *grey16*
+	Monochrome, packed as Bayer is.
+
+The control also takes raw, and on some sensors bayer: unprocessed and processed Bayer, in the phase
+that the window gives.
+
 # RAW DEVELOPMENT AND METADATA
 
 Raw frames get a black level, a white balance, the sRGB gamma and a gradient-corrected demosaic.
@@ -425,31 +502,6 @@ the bar is full. Off a terminal each frame gives one line of figures, and a pict
 second. With *--json --stats* each frame gives one line with "frame" (from 1) and "stats", which
 then has "best_sharpness" too; the result is the last line.
 
-# PIXEL FORMATS
-
-These are the values of the *format* control, as far as a sensor has them, and of *--format*, which
-also takes a V4L2 fourcc such as *BA10*.
-
-*uyvy*, *vyuy*, *yuyv*, *yvyu*
-	YCbCr 4:2:2, named by the order of its bytes.
-
-*rgb565*, *rgb555*, *rgb444x*, *rgbx444*
-	Two bytes a pixel, the high one first; x is four unused bits. With bgr for rgb, as in *bgr565*,
-	red and blue change places. With -le, as in *rgb565-le*, the low byte is first.
-
-*grbg8*, *grbg10*, *grbg12*, *grbg16*
-	Bayer, named by its first two rows, so also *rggb8*, *gbrg8*, *bggr8* and so on. Over 8 bits, a
-	sample is at the low end of a little-endian word.
-
-*grbg8+2*, *grbg10p*
-	10-bit Bayer: bits 9 to 2 and then a byte with bits 1 and 0; or four samples in five bytes.
-
-*grey8*, *grey10*, *grey10p*, *grey12*, *grey16*
-	Monochrome, packed as Bayer is.
-
-The control also takes raw, and on some sensors bayer: unprocessed and processed Bayer, in the phase
-that the window gives.
-
 # BYTE STREAMS
 
 Frames can come as plain bytes from a file, a FIFO, a character device or
@@ -482,58 +534,6 @@ raw pixels can look like codes: they do no harm once the size is known, so give
 *--size* if the measured one is wrong. With a known size, three frames in a row
 of one other size are an error that shows both sizes (eight, once a good frame
 has come).
-
-# NAMES
-
-Names are in any letter case, and share one namespace.
-
-- Registers and fields: *shutter_width*, *operating_mode.ae_enable*, or a field alone where it is
-  unique. Any register takes a range of bits: *read_mode_b[3:2]*.
-- The data sheets' notation: *R9:0*, *R0x09:0*, *R200:2*, *R13:0[2]*, *R46:ifp[7:0]*, *Reg0x0D[10]*,
-  and *0x105*, where the first of three digits is the page. A page is the value that selects it, or
-  its name. An address with no page is refused on a sensor with pages, unless it is the same on all
-  or *--page* is given.
-- Switched names, such as *hblank* and *read_mode*: whichever of two registers the context selects.
-- Controls, such as *width*, *format*, *row_time* and *frame_time*. *describe* lists a sensor's.
-
-# CHIPS WITH NO PROFILE
-
-*--sensor raw8x16*, *raw8x8*, *raw16x8* and *raw16x16* (bits of a register address, bits of a value)
-give *get*, *set*, *dump*, *diff* and *run* on any chip, by address alone: *0x09*, *R9*,
-*0x3012[7:4]*. Nothing identifies the chip, so *--address* is required. A bound driver, or no answer
-to a read of register 0, still stops the command. Be sure of the widths: to a chip with 8-bit
-addresses, even a read with a 16-bit one is a write.
-
-*dump* needs a range, such as *0x00-0x1F*, and reads each address in it on its own. A write that
-reads back differently gets a note, not a failure. *run* with a saved dump writes the registers that
-differ, in order of address. Pages are unknown: set the page register yourself, and put it back.
-
-*snapshot*, *status*, *context*, *reset*, *standby* and most of *doctor* need a profile, and
-*imagerctl-profile*(5) walks through writing one. A profile with 16-bit register addresses is tried
-on a real bus only when *--sensor* names it.
-
-# CONTROLS
-
-A control is a feature in the user's units, with the same name on every sensor that has it.
-*get* and *set* take controls as they take registers, and *describe* lists a sensor's.
-
-```
-imagerctl -b sim:mt9m111 set exposure=10ms gain=2 size=qvga fps=30
-imagerctl -b sim:mt9m111 set --context b format=rgb565 mirror=on
-imagerctl -b sim:mt9d011 --clock 12MHz set master_clock=36MHz
-```
-
-*set* finds the legal setting closest to each request, and prints what was asked, what was reached
-and the registers that moved. A request outside the reachable range by more than 1% is exit 2, with
-that range. Controls in one *set* are solved together, in any order, after any registers that it
-names. They act on the active context, or on the one that *--context* names. A control turns off the
-automatic loops that would overwrite it, and says so.
-
-A time or a voltage needs its unit: *10ms*, *'10 ms'*, *10000us*, *0.01s* and *1/100s* are one value.
-Times and rates follow from CLKIN, so give *--clock*. A *window* with no *+X+Y* is centred.
-
-The data sheets' limits are rules. *set* refuses to newly break one, and quotes it with the nearest
-legal value; *--force* goes on. A rule that is already broken blocks nothing, and *status* lists it.
 
 # SCRIPTS
 
@@ -574,46 +574,38 @@ Scripts, vendor files, bench files, profiles and dumps may have a byte-order mar
 their lines in any way, and hold the odd spaces, dashes and quotes of text pasted from a PDF. A
 decimal comma or a leading zero is refused, since it can be read in two ways.
 
-# EXPORTS
+# SAVED DUMPS
 
-*dump --as* _KIND_ prints the writes that restore the selected registers, in the order in which
-*run* restores a saved dump. With *--dry-run*, *set*, *run*, *context*, *reset* and *standby* take the
-same *--as*, and print only what they would do. So *run* converts between formats, and this gives a
-driver its table, with what was asked and reached in a comment:
+What *dump --json* prints is the saved form, whole or in part; a raw file's sidecar is one too.
+Only these keys are needed, in any letter case:
 
 ```
-imagerctl -b sim:mt9m111 -n set fps=30 size=qvga --as c
+{"schema": 1, "sensor": "mt9m111", "registers": [
+  {"page": 0, "address": 9, "value": 644}
+]}
 ```
 
-*script*
-	For *run*. Lines have *--force*, since a state on the way may break a rule.
+The table that *i2cdump -y* _BUS_ _ADDRESS_ *w* prints is a dump too, with or without *-r*. Its
+words are byte-swapped, and imagerctl swaps them back; XXXX counts as not read. The page is the one
+that the table's page register shows, or else *--page*. One file may hold a table for each page.
+With no sensor at hand, the version word or *--sensor* tells the chip. Keep the table's spaces: in a
+range, they alone give the first word's address.
 
-*ini*
-	One DevWare preset. Waits are rounded up to milliseconds.
+A dump that is truncated, damaged, of another sensor or of a newer schema is refused with its line,
+and nothing is written.
 
-*c*
-	A table that needs no header, with rows for writes, page selects and waits.
+*run* _DUMP_ restores the registers that the dump holds, in this order:
 
-*i2ctransfer*
-	A shell script, whose arguments are the bus number and the address; the present ones are the
-	defaults. It checks by reads that the chip is the right one, selects pages, follows an address
-	swap and puts the page back. It does not take the bus lock, and reads nothing back.
+. The sensor is woken, its PLL is bypassed and powered down, and the automatic loops are stopped,
+  each only if the dump holds registers that call for it.
+. The registers are written, a global gain before the colour gains.
+. Loops and PLL return to their saved state, the PLL with time to lock before it is used.
+. The context is set, with a restart.
+. A sensor that was saved in soft standby goes back to it.
 
-*csv*
-	A row for each action. For *dump*, a row for each selected register, with its default.
-
-*json*, *text*
-	As with and without *--json*.
-
-Each of the first five names the sensor and says whether it was simulated; all but *csv* start with a
-format version. A dry run exports whole words, so the bits that it does not set are those of the
-sensor that it ran on. The exception is the bit that moves a chip to its other address: unless the
-run changes it, *script*, *ini* and *i2ctransfer* leave it as they find it.
-
-*dump --changed* leaves out registers with no known default, so its export may not be the whole state.
-
-A reset by pin becomes *reset --hard* in a script and *STATE = Sensor Reset* in an ini file. Other pin
-changes become comments, or warnings from the shell script. A *check* or *wait* is not exported.
+Resets, triggers and a hold on changes are not replayed. The sensor keeps its address and its page.
+Nothing is written that is read-only, that changes by itself, or that the profile does not list; a
+reserved register is written only if it differs. A rule that the dump breaks is a warning.
 
 # VENDOR FILES
 
@@ -673,38 +665,71 @@ adds the sections qualified *[dev3][inf2]*, in the file's order. *VRCMD* lines, 
 and *REG* lines after a change of *I2C_ADDR* or *I2C_MODE* are never sent. With *I2C_MODE = 0*, a
 16-bit sensor takes pairs of lines: the high byte, and then the low one to its low-byte register.
 
-# SAVED DUMPS
+# EXPORTS
 
-What *dump --json* prints is the saved form, whole or in part; a raw file's sidecar is one too.
-Only these keys are needed, in any letter case:
+*dump --as* _KIND_ prints the writes that restore the selected registers, in the order in which
+*run* restores a saved dump. With *--dry-run*, *set*, *run*, *context*, *reset* and *standby* take the
+same *--as*, and print only what they would do. So *run* converts between formats, and this gives a
+driver its table, with what was asked and reached in a comment:
 
 ```
-{"schema": 1, "sensor": "mt9m111", "registers": [
-  {"page": 0, "address": 9, "value": 644}
-]}
+imagerctl -b sim:mt9m111 -n set fps=30 size=qvga --as c
 ```
 
-The table that *i2cdump -y* _BUS_ _ADDRESS_ *w* prints is a dump too, with or without *-r*. Its
-words are byte-swapped, and imagerctl swaps them back; XXXX counts as not read. The page is the one
-that the table's page register shows, or else *--page*. One file may hold a table for each page.
-With no sensor at hand, the version word or *--sensor* tells the chip. Keep the table's spaces: in a
-range, they alone give the first word's address.
+*script*
+	For *run*. Lines have *--force*, since a state on the way may break a rule.
 
-A dump that is truncated, damaged, of another sensor or of a newer schema is refused with its line,
-and nothing is written.
+*ini*
+	One DevWare preset. Waits are rounded up to milliseconds.
 
-*run* _DUMP_ restores the registers that the dump holds, in this order:
+*c*
+	A table that needs no header, with rows for writes, page selects and waits.
 
-. The sensor is woken, its PLL is bypassed and powered down, and the automatic loops are stopped,
-  each only if the dump holds registers that call for it.
-. The registers are written, a global gain before the colour gains.
-. Loops and PLL return to their saved state, the PLL with time to lock before it is used.
-. The context is set, with a restart.
-. A sensor that was saved in soft standby goes back to it.
+*i2ctransfer*
+	A shell script, whose arguments are the bus number and the address; the present ones are the
+	defaults. It checks by reads that the chip is the right one, selects pages, follows an address
+	swap and puts the page back. It does not take the bus lock, and reads nothing back.
 
-Resets, triggers and a hold on changes are not replayed. The sensor keeps its address and its page.
-Nothing is written that is read-only, that changes by itself, or that the profile does not list; a
-reserved register is written only if it differs. A rule that the dump breaks is a warning.
+*csv*
+	A row for each action. For *dump*, a row for each selected register, with its default.
+
+*json*, *text*
+	As with and without *--json*.
+
+Each of the first five names the sensor and says whether it was simulated; all but *csv* start with a
+format version. A dry run exports whole words, so the bits that it does not set are those of the
+sensor that it ran on. The exception is the bit that moves a chip to its other address: unless the
+run changes it, *script*, *ini* and *i2ctransfer* leave it as they find it.
+
+*dump --changed* leaves out registers with no known default, so its export may not be the whole state.
+
+A reset by pin becomes *reset --hard* in a script and *STATE = Sensor Reset* in an ini file. Other pin
+changes become comments, or warnings from the shell script. A *check* or *wait* is not exported.
+
+# THE SIMULATOR
+
+A bus named *sim:*... is a board with those sensors on it, which follows their profiles byte by byte.
+It takes any names for its GPIO lines and brings its own capture. It is never a default, and its
+results say that they are simulated. Each board keeps its state between commands; see *FILES*.
+Where a reset value is unknown, the
+simulator assumes one; that is never shown as a default.
+
+# COMPLETION
+
+In bash, zsh and fish, Tab completes commands, options, buses, GPIO lines, sensors, presets,
+registers, fields, controls and, after _NAME_=, named values. Fields appear once a letter is typed;
+after a register and *[* come its fields' bits (zsh needs the bracket quoted, as it does to run the
+line). *set* is offered only what can be set, and reserved names are left out.
+
+The names are those of the sensor that *-s* or *-b* names, anywhere on the line, in the environment
+or in the bench file. Completion never touches a bus or a pin, so on a real bus with no *-s* it
+offers the names of every sound profile, your own too. While the bench file or the named profile is
+broken it offers nothing; *profile check* says why.
+
+Under _/usr_ and _/usr/local_ a new shell finds the scripts: bash through the bash-completion
+package, zsh after *compinit*. Otherwise, below the prefix's _share_, source
+_bash-completion/completions/imagerctl_ or _fish/vendor_completions.d/imagerctl.fish_, or put
+_zsh/site-functions_ in *fpath*.
 
 # WHAT PROTECTS THE HARDWARE
 
@@ -814,14 +839,6 @@ CI replays the samples and the findings, and runs the unit and command tests
 again under both sanitizers, with a sample of the long sweeps. Clips, the only
 threaded path, also run under ThreadSanitizer.
 
-# THE SIMULATOR
-
-A bus named *sim:*... is a board with those sensors on it, which follows their profiles byte by byte.
-It takes any names for its GPIO lines and brings its own capture. It is never a default, and its
-results say that they are simulated. Each board keeps its state between commands; see *FILES*.
-Where a reset value is unknown, the
-simulator assumes one; that is never shown as a default.
-
 # OUTPUT
 
 Results go to standard output, and notes and errors to standard error. Colour is used only on a
@@ -883,27 +900,11 @@ Each command adds these keys, where they apply:
 	Only its wait in "actions", with "seconds".
 
 *profile*
-	"profiles" or "checked", each with "name" and "path".
+	"profiles" or "checked", each with "name" and "path"; "raw" lists the stand-ins for chips with
+	no profile.
 
 *sim*
 	"power_cycled", "scene", or "faults" and "possible".
-
-# COMPLETION
-
-In bash, zsh and fish, Tab completes commands, options, buses, GPIO lines, sensors, presets,
-registers, fields, controls and, after _NAME_=, named values. Fields appear once a letter is typed;
-after a register and *[* come its fields' bits (zsh needs the bracket quoted, as it does to run the
-line). *set* is offered only what can be set, and reserved names are left out.
-
-The names are those of the sensor that *-s* or *-b* names, anywhere on the line, in the environment
-or in the bench file. Completion never touches a bus or a pin, so on a real bus with no *-s* it
-offers the names of every sound profile, your own too. While the bench file or the named profile is
-broken it offers nothing; *profile check* says why.
-
-Under _/usr_ and _/usr/local_ a new shell finds the scripts: bash through the bash-completion
-package, zsh after *compinit*. Otherwise, below the prefix's _share_, source
-_bash-completion/completions/imagerctl_ or _fish/vendor_completions.d/imagerctl.fish_, or put
-_zsh/site-functions_ in *fpath*.
 
 # EXIT STATUS
 
