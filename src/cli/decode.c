@@ -17,7 +17,7 @@ static bool open_input(struct input *input, struct clip *clip, struct error *err
     input->source = input_open(clip->invocation, &clip->sidecar, &wanted, error);
     if (!input->source)
         return false;
-    if (!input_is_described(&wanted))
+    if (!frame_mode_is_described(&wanted))
         return fail(error, STATUS_USAGE,
                     "%s has no sidecar to say what it holds\n"
                     "give --format, and --size or --codes: --size 640x480 --format uyvy\n"

@@ -1,6 +1,7 @@
-#include "cli/doctor_file.h"
+#include "cli/input.h"
 #include "cli/session.h"
 #include "doctor/ladder.h"
+#include "doctor/rawfile.h"
 #include "doctor/report.h"
 
 #include <limits.h>
@@ -8,9 +9,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define FILE_OPTIONS                                                                          \
-    (TAKES(OPTION_SIZE) | TAKES(OPTION_FORMAT) | TAKES(OPTION_STRIDE) | TAKES(OPTION_RANGE) | \
-     TAKES(OPTION_CODES))
 #define BENCH_OPTIONS (TAKES(OPTION_CONTEXT) | TAKES(OPTION_RESET))
 
 enum {
@@ -75,7 +73,7 @@ static void show_progress(void *user)
 static bool check_options(const struct invocation *invocation, struct error *error)
 {
     bool has_file = invocation->operand_count > 0;
-    uint64_t refused = has_file ? BENCH_OPTIONS : FILE_OPTIONS;
+    uint64_t refused = has_file ? BENCH_OPTIONS : INPUT_OPTIONS;
     for (int id = FIRST_COMMAND_OPTION; id < OPTION_COUNT; id++)
         if (invocation->values[id] && (refused & TAKES(id)))
             return fail(error, STATUS_USAGE, "--%s is for %s", options[id].name,
@@ -126,6 +124,29 @@ static bool examine_bench(struct session *session, const struct invocation *invo
            ladder_climb(&session->board, &request, result, error);
 }
 
+static bool examine_file(const struct invocation *invocation, struct json_object *result,
+                         struct error *error)
+{
+    const char *const *values = invocation->values;
+    struct raw_file file = {
+        .path = invocation->operands[0],
+        .layout_given = values[OPTION_SIZE] || values[OPTION_FORMAT],
+        .range_given = values[OPTION_RANGE] != NULL,
+        .timeout = INPUT_PATIENCE_SECONDS,
+    };
+    if (!option_seconds(invocation, OPTION_TIMEOUT, &file.timeout, error) ||
+        !option_number(invocation, OPTION_SKIP, 0, INT_MAX, &file.skip, error))
+        return false;
+    file.source = input_open(invocation, &file.sidecar, &file.stated, error);
+    bool done = file.source && raw_file_diagnose(&file, result, error);
+    if (json_flag(file.sidecar, "simulated"))
+        json_put_flag(result, "simulated", true);
+    if (file.source)
+        file.source->ops->close(file.source);
+    json_release(&file.sidecar);
+    return done;
+}
+
 static bool run(struct session *session, const struct invocation *invocation,
                 struct json_object *result, struct error *error)
 {
@@ -138,7 +159,7 @@ static bool run(struct session *session, const struct invocation *invocation,
     json_put(result, "format", NULL);
     if (!check_options(invocation, error) ||
         (report && !open_report(session, report, input, &file, error)) ||
-        !(input ? doctor_file(session, invocation, result, error)
+        !(input ? examine_file(invocation, result, error)
                 : examine_bench(session, invocation, frame, result, error)) ||
         (report && !report_save(&file, &session->board, result, frame, input, error)))
         return false;
@@ -147,6 +168,18 @@ static bool run(struct session *session, const struct invocation *invocation,
     size_t count = json_length(json_get(result, "findings"));
     return !count || fail_because(error, STATUS_NO, CAUSE_ASSERTION, "%zu fault%s found", count,
                                   count == 1 ? "" : "s");
+}
+
+static void show_layout(const struct json_object *result, struct screen *screen)
+{
+    if (!json_get(result, "decode"))
+        return;
+    say(screen, "\n");
+    JSON_EACH (doubt, json_get(result, "cannot_tell")) {
+        say(screen, "The data cannot tell");
+        say_wrapped(screen, 2, json_object_get_string(doubt));
+    }
+    say(screen, "To see the picture:\n  %s\n", json_string(result, "decode"));
 }
 
 static void show(const struct json_object *result, struct screen *screen)
@@ -169,7 +202,7 @@ const struct command doctor_command = {
     .name = "doctor",
     .operands = "[FILE]",
     .summary = "Find out why there is no answer, no frame or a wrong picture.",
-    .options = FILE_OPTIONS | BENCH_OPTIONS | TAKES(OPTION_SKIP) | TAKES(OPTION_TIMEOUT) |
+    .options = INPUT_OPTIONS | BENCH_OPTIONS | TAKES(OPTION_SKIP) | TAKES(OPTION_TIMEOUT) |
                TAKES(OPTION_REPORT),
     .help = {[OPTION_CONTEXT] = "the context to capture in; else the active one",
              [OPTION_TIMEOUT] = "for each frame, such as 5s"},

@@ -62,8 +62,3 @@ struct source *input_open(const struct invocation *invocation, struct json_objec
     source->ops->close(source);
     return NULL;
 }
-
-bool input_is_described(const struct frame_mode *stated)
-{
-    return stated->format && (stated->width || stated->codes);
-}

@@ -21,7 +21,4 @@ enum {
 struct source *input_open(const struct invocation *invocation, struct json_object **sidecar,
                           struct frame_mode *stated, struct error *error);
 
-/* Whether that is enough to read frames. */
-bool input_is_described(const struct frame_mode *stated);
-
 #endif

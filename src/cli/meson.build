@@ -10,7 +10,6 @@ cli_sources = files(
   'diff.c',
   'differences.c',
   'doctor.c',
-  'doctor_file.c',
   'dump.c',
   'entries.c',
   'export.c',

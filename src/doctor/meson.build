@@ -17,6 +17,7 @@ sources += files(
   'picture_rows.c',
   'picture_slip.c',
   'ramp.c',
+  'rawfile.c',
   'report.c',
   'rungs_answer.c',
   'rungs_bus.c',

@@ -94,6 +94,9 @@ struct frame_mode {
 /* Fails with STATUS_USAGE for a size past the limits, a short stride, or nothing left to see. */
 MUST_CHECK bool frame_mode_check(const struct frame_mode *mode, struct error *error);
 
+/* Whether a mode that a user or a sidecar stated, perhaps in part, is enough to read frames. */
+bool frame_mode_is_described(const struct frame_mode *stated);
+
 /* The limits on size alone. Fails with STATUS_USAGE. */
 MUST_CHECK bool frame_size_check(unsigned width, unsigned height, struct error *error);
 

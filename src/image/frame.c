@@ -98,3 +98,8 @@ enum channel frame_bayer_channel(const struct frame_mode *mode, unsigned x, unsi
         return GREEN;
     return red_row ? RED : BLUE;
 }
+
+bool frame_mode_is_described(const struct frame_mode *stated)
+{
+    return stated->format && (stated->width || stated->codes);
+}

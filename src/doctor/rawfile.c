@@ -1,12 +1,11 @@
-#include "cli/doctor_file.h"
+#include "doctor/rawfile.h"
 
 #include "base/interrupt.h"
-#include "cli/input.h"
+#include "base/text.h"
 #include "doctor/diagnosis.h"
 #include "doctor/layout.h"
 #include "doctor/picture.h"
 
-#include <limits.h>
 #include <string.h>
 
 enum {
@@ -17,14 +16,10 @@ enum {
 static const char rung[] = "layout";
 
 struct examination {
-    const struct invocation *invocation;
-    struct source *source;
-    struct json_object *sidecar, *result;
-    struct frame_mode stated;
+    const struct raw_file *file;
+    struct json_object *result;
     struct raw_head head;
     struct layout layout;
-    double timeout;
-    long skip;
 };
 
 static void add_path(struct text *command, const char *path)
@@ -51,7 +46,7 @@ static void add_path(struct text *command, const char *path)
 static void put_command(const struct examination *exam, bool ragged)
 {
     const struct frame_mode *mode = &exam->layout.mode;
-    const char *path = exam->invocation->operands[0];
+    const char *path = exam->file->path;
     AUTO_TEXT struct text command = {0};
     /* decode refuses a file that is not whole frames, so it gets the first by a pipe. */
     if (ragged && strcmp(path, "-") != 0) {
@@ -104,10 +99,10 @@ static void put_mode(struct examination *exam)
     json_put_string(exam->result, "format", mode->format->name);
     if (mode->format->family == FAMILY_YCBCR)
         json_put_string(exam->result, "range", mode->full_range ? "full" : "limited");
-    if (!exam->stated.format)
+    if (!exam->file->stated.format)
         put_format_doubt(exam);
-    if (!exam->stated.format && mode->format->family == FAMILY_YCBCR && !mode->full_range &&
-        !exam->invocation->values[OPTION_RANGE])
+    if (!exam->file->stated.format && mode->format->family == FAMILY_YCBCR && !mode->full_range &&
+        !exam->file->range_given)
         add_doubt(exam, "limited range from full range with no black or white in the scene");
     if (exam->layout.height_unsure)
         add_doubt(exam, "the height: nothing shows where one frame ends and the next begins");
@@ -116,7 +111,7 @@ static void put_mode(struct examination *exam)
 /* Where the bytes contradict what was stated, or end inside a frame. */
 static void report_misfits(const struct examination *exam, size_t left_over)
 {
-    const struct frame_mode *stated = &exam->stated;
+    const struct frame_mode *stated = &exam->file->stated;
     const struct frame_mode *mode = &exam->layout.mode;
     const char *remedy = "use the true size, or --stride if the rows are padded; if the sensor "
                          "should send the stated size, check its "
@@ -147,7 +142,7 @@ static void report_misfits(const struct examination *exam, size_t left_over)
                           "loses no bytes and adds no header",
                           "%zu bytes are left over after the last whole %ux%u frame", left_over,
                           mode->width, mode->height);
-    if (mode->codes && !stated->codes && input_is_described(stated))
+    if (mode->codes && !stated->codes && frame_mode_is_described(stated))
         diagnosis_finding(exam->result, rung, "sync-codes", "add --codes",
                           "the lines stand between sync codes, which would be taken for pixels");
 }
@@ -161,8 +156,8 @@ static void report_layout(struct examination *exam)
     put_mode(exam);
     put_command(exam, left_over != 0);
     report_misfits(exam, exam->layout.height_unsure ? 0 : left_over);
-    bool as_stated = exam->stated.format && exam->stated.width == mode->width &&
-                     exam->stated.height == mode->height;
+    bool as_stated = exam->file->stated.format && exam->file->stated.width == mode->width &&
+                     exam->file->stated.height == mode->height;
     if (exam->layout.height_unsure)
         diagnosis_rung(exam->result, rung, OUTCOME_CANNOT_TELL, "%s, %u pixels wide",
                        mode->format->name, mode->width);
@@ -186,8 +181,8 @@ static void report_no_frame(const struct examination *exam)
         diagnosis_finding(result, rung, "not-a-frame", remedy,
                           "this is not a raw frame: like noise or compressed data, it has no rows "
                           "that resemble each other");
-    else if (input_is_described(&exam->stated) &&
-             !source_check_length(exam->source, &exam->stated, &misfit))
+    else if (frame_mode_is_described(&exam->file->stated) &&
+             !source_check_length(exam->file->source, &exam->file->stated, &misfit))
         diagnosis_finding(result, rung, "wrong-size",
                           "the picture is too flat to show its size; capture a scene with detail",
                           "%s", misfit.message);
@@ -203,22 +198,22 @@ static void report_no_frame(const struct examination *exam)
 
 static bool examine_frames(struct examination *exam, struct error *error)
 {
-    struct source *source = exam->source;
+    struct source *source = exam->file->source;
     struct frame_mode *mode = &exam->layout.mode;
-    if (!exam->invocation->values[OPTION_RANGE] && !json_get(exam->sidecar, "range"))
+    if (!exam->file->range_given && !json_get(exam->file->sidecar, "range"))
         mode->full_range = exam->layout.full_range;
     if (!source->ops->start(source, mode, mode, error))
         return false;
     AUTO_EVIDENCE struct evidence *evidence = evidence_new();
     struct frame frame;
-    long seen = -exam->skip;
+    long seen = -exam->file->skip;
     while (seen < FRAMES_EXAMINED && interrupt_check(error) &&
-           source->ops->next(source, exam->timeout, &frame, error))
+           source->ops->next(source, exam->file->timeout, &frame, error))
         if (seen++ >= 0)
             evidence_add(evidence, &frame);
     bool done = seen == FRAMES_EXAMINED || (seen > 0 && error->cause == CAUSE_END);
     if (done) {
-        struct picture_facts facts = {.exposure = json_number(exam->sidecar, "exposure")};
+        struct picture_facts facts = {.exposure = json_number(exam->file->sidecar, "exposure")};
         report_layout(exam);
         evidence_diagnose(evidence, &facts, exam->result);
     }
@@ -228,30 +223,28 @@ static bool examine_frames(struct examination *exam, struct error *error)
 /* A pipe is read only once, and is not waited on for more than the frames that are needed. */
 static size_t head_bytes(const struct examination *exam)
 {
-    const struct frame_mode *stated = &exam->stated;
-    if (exam->source->size >= 0 || !stated->format || !stated->width)
+    const struct frame_mode *stated = &exam->file->stated;
+    if (exam->file->source->size >= 0 || !stated->format || !stated->width)
         return HEAD_BYTES;
     uint64_t each = (uint64_t)frame_bytes(stated) * (stated->codes ? 2 : 1);
-    uint64_t needed = each * ((uint64_t)exam->skip + FRAMES_EXAMINED) + LAYOUT_LEAST_BYTES;
+    uint64_t needed = each * ((uint64_t)exam->file->skip + FRAMES_EXAMINED) + LAYOUT_LEAST_BYTES;
     return (size_t)(needed < HEAD_BYTES ? needed : HEAD_BYTES + each);
 }
 
 static bool examine(struct examination *exam, struct error *error)
 {
-    struct source *source = exam->source;
+    struct source *source = exam->file->source;
     struct raw_head *head = &exam->head;
     size_t most = head_bytes(exam);
     AUTO_FREE uint8_t *bytes = xalloc_large(most);
     bool piped = source->size < 0;
-    if (!source_peek(source, bytes, most, exam->timeout, &head->length, error))
+    if (!source_peek(source, bytes, most, exam->file->timeout, &head->length, error))
         return false;
     head->bytes = bytes;
     head->total = (uint64_t)source->size;
     head->unfinished = piped && head->length == most;
-    const char *const *values = exam->invocation->values;
-    bool trusted =
-        json_get(exam->sidecar, "format") && !values[OPTION_SIZE] && !values[OPTION_FORMAT];
-    layout_find(head, &exam->stated, trusted, &exam->layout);
+    bool trusted = json_get(exam->file->sidecar, "format") && !exam->file->layout_given;
+    layout_find(head, &exam->file->stated, trusted, &exam->layout);
     head->bytes = NULL;
     if (exam->layout.kind == LAYOUT_TINY)
         return fail(error, STATUS_USAGE,
@@ -265,32 +258,9 @@ static bool examine(struct examination *exam, struct error *error)
     return true;
 }
 
-bool doctor_file(struct session *session, const struct invocation *invocation,
-                 struct json_object *result, struct error *error)
+bool raw_file_diagnose(const struct raw_file *file, struct json_object *diagnosis,
+                       struct error *error)
 {
-    (void)session;
-    struct examination exam = {invocation, .result = result, .timeout = INPUT_PATIENCE_SECONDS};
-    if (!option_seconds(invocation, OPTION_TIMEOUT, &exam.timeout, error) ||
-        !option_number(invocation, OPTION_SKIP, 0, INT_MAX, &exam.skip, error))
-        return false;
-    exam.source = input_open(invocation, &exam.sidecar, &exam.stated, error);
-    bool done = exam.source && examine(&exam, error);
-    if (json_flag(exam.sidecar, "simulated"))
-        json_put_flag(result, "simulated", true);
-    if (exam.source)
-        exam.source->ops->close(exam.source);
-    json_release(&exam.sidecar);
-    return done;
-}
-
-void show_layout(const struct json_object *result, struct screen *screen)
-{
-    if (!json_get(result, "decode"))
-        return;
-    say(screen, "\n");
-    JSON_EACH (doubt, json_get(result, "cannot_tell")) {
-        say(screen, "The data cannot tell");
-        say_wrapped(screen, 2, json_object_get_string(doubt));
-    }
-    say(screen, "To see the picture:\n  %s\n", json_string(result, "decode"));
+    struct examination exam = {.file = file, .result = diagnosis};
+    return examine(&exam, error);
 }
