@@ -147,10 +147,3 @@ void outfile_abandon(struct outfile *file)
     free(file->path);
     *file = (struct outfile){0};
 }
-
-bool outfile_save(const char *path, const void *bytes, size_t length, struct error *error)
-{
-    AUTO_OUTFILE struct outfile file = {0};
-    return outfile_open(&file, path, error) && outfile_write(&file, bytes, length, error) &&
-           outfile_commit(&file, error);
-}

@@ -37,8 +37,4 @@ MUST_CHECK bool outfile_commit(struct outfile *file, struct error *error);
 /* Leaves what was at the path before. Harmless after a commit, or on a file never opened. */
 void outfile_abandon(struct outfile *file);
 
-/* Open, write and commit. */
-MUST_CHECK bool outfile_save(const char *path, const void *bytes, size_t length,
-                             struct error *error);
-
 #endif

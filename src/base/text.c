@@ -140,6 +140,11 @@ bool has_suffix(const char *string, const char *suffix)
     return length >= tail && same_name(string + length - tail, suffix);
 }
 
+const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 char *trim(char *string)
 {
     while (isspace((unsigned char)*string))

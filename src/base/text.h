@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <stdarg.h>
+#include <stdint.h>
 
 /* Starts as {0}. */
 struct text {
@@ -46,6 +47,9 @@ const char *after_prefix(const char *string, const char *prefix);
 
 /* Whether `string` ends in `suffix`, in any letter case. */
 bool has_suffix(const char *string, const char *suffix);
+
+/* What ends a noun that is counted: "s", or "" for one. */
+const char *plural(uint64_t count);
 
 /* Cuts white space off both ends, in place. */
 char *trim(char *string);

@@ -36,7 +36,7 @@ static void try_size(struct fits *fits, struct frame_mode mode, unsigned width, 
         return;
     int64_t frames = fits->length / (int64_t)frame_bytes(&mode);
     text_list(&fits->list, ", ", "%ux%u (%" PRId64 " frame%s)", width, height, frames,
-              frames == 1 ? "" : "s");
+              plural(frames));
     fits->count++;
 }
 

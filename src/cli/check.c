@@ -1,5 +1,6 @@
 /* The commands `check`, `wait` and `sleep`. */
 #include "base/clock.h"
+#include "base/text.h"
 #include "board/sample.h"
 #include "cli/actions.h"
 #include "cli/report.h"
@@ -187,7 +188,7 @@ static bool run_check(struct session *session, const struct invocation *invocati
     if (!judged || !failures)
         return judged;
     return fail_because(error, STATUS_NO, CAUSE_ASSERTION, "%zu of %zu check%s failed", failures,
-                        all.count, all.count == 1 ? "" : "s");
+                        all.count, plural(all.count));
 }
 
 static bool run_wait(struct session *session, const struct invocation *invocation,

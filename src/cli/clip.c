@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/interrupt.h"
+#include "base/text.h"
 #include "base/units.h"
 #include "board/sidecar.h"
 #include "cli/actions.h"
@@ -273,7 +274,7 @@ static void show_counts(const struct json_object *result, struct screen *screen)
     unsigned dropped = json_unsigned(result, "dropped");
     if (frames <= 1 && !dropped)
         return;
-    say(screen, "%u frame%s, ", frames, frames == 1 ? "" : "s");
+    say(screen, "%u frame%s, ", frames, plural(frames));
     say_styled(screen, dropped ? STYLE_BAD : STYLE_PLAIN, "%u dropped", dropped);
     if (json_get(result, "fps"))
         say(screen, ", %s fps measured", show_rounded(json_number(result, "fps"), UNIT_NONE).text);

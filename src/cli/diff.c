@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "cli/differences.h"
 #include "cli/report.h"
 #include "script/compare.h"
@@ -63,7 +64,7 @@ static bool conclude(struct session *session, const struct json_object *result, 
         note(&session->board.rig.notes,
              "differences in %u register%s are left out: counters, triggers, or moved by an "
              "automatic loop; --all shows them",
-             left_out, left_out == 1 ? "" : "s");
+             left_out, plural(left_out));
     const char *from = json_string(result, "from");
     const char *to = json_string(result, "to");
     if (json_unsigned(result, "not_compared"))

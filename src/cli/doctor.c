@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "cli/input.h"
 #include "cli/session.h"
 #include "doctor/ladder.h"
@@ -167,7 +168,7 @@ static bool run(struct session *session, const struct invocation *invocation,
         json_put_string(result, "report", report);
     size_t count = json_length(json_get(result, "findings"));
     return !count || fail_because(error, STATUS_NO, CAUSE_ASSERTION, "%zu fault%s found", count,
-                                  count == 1 ? "" : "s");
+                                  plural(count));
 }
 
 static void show_layout(const struct json_object *result, struct screen *screen)

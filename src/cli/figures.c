@@ -1,5 +1,7 @@
 #include "cli/figures.h"
 
+#include "base/clamp.h"
+
 #include <math.h>
 
 enum {
@@ -70,7 +72,7 @@ static void show_histogram(const struct json_object *histogram, struct screen *s
         say(screen, "|");
         JSON_EACH (bin, histogram) {
             double height = HISTOGRAM_HEIGHT * sqrt(json_object_get_double(bin) / fullest);
-            say(screen, "%s", marks[(int)ceil(STEPS_A_LINE * fmin(fmax(height - line, 0), 1))]);
+            say(screen, "%s", marks[(int)ceil(STEPS_A_LINE * clamp(height - line, 0, 1))]);
         }
         say(screen, "|\n");
     }

@@ -1,5 +1,6 @@
 #include "cli/preview.h"
 
+#include "base/clamp.h"
 #include "image/colour.h"
 #include "image/rows.h"
 
@@ -60,15 +61,10 @@ void preview_fit(const struct frame *frame, unsigned columns, unsigned lines, st
     }
 }
 
-static double luma_of(const uint8_t *rgb)
-{
-    return LUMA_RED * rgb[RED] + LUMA_GREEN * rgb[GREEN] + LUMA_BLUE * rgb[BLUE];
-}
-
 static int nearest_of_256(const uint8_t *rgb)
 {
     static const int levels[CUBE_SIDE] = {0, 95, 135, 175, 215, 255};
-    int grey = (int)fmin(fmax(round((luma_of(rgb) - DARKEST_GREY) / GREY_STEP), 0), GREYS - 1);
+    int grey = (int)clamp(round((luma_of(rgb) - DARKEST_GREY) / GREY_STEP), 0, GREYS - 1);
     int cube = 0;
     int cube_error = 0;
     int grey_error = 0;

@@ -1,5 +1,6 @@
 /* Runs lines that are commands: those of a file, all checked first, or those of standard input. */
 #include "script/script.h"
+#include "base/text.h"
 
 #include "base/interrupt.h"
 #include "base/lines.h"
@@ -270,5 +271,5 @@ bool converse(struct session *session, struct error *error)
     if (board->sim)
         note(&board->rig.notes, "this is a simulated sensor");
     return !failures || fail_because(error, status, CAUSE_ASSERTION, "%u line%s failed", failures,
-                                     failures == 1 ? "" : "s");
+                                     plural(failures));
 }

@@ -1,5 +1,6 @@
 #include "cli/session.h"
 
+#include "base/text.h"
 #include "cli/actions.h"
 #include "cli/export.h"
 #include "cli/figures.h"
@@ -127,7 +128,7 @@ static void put_notes(struct session *session, struct json_object *result)
     if (rig->retries) {
         json_put_number(result, "retries", rig->retries);
         note(&rig->notes, "%u transfer%s failed and worked on a retry: the bus is marginal",
-             rig->retries, rig->retries == 1 ? "" : "s");
+             rig->retries, plural(rig->retries));
         rig->retries = 0;
     }
     if (json_length(session->notes)) {

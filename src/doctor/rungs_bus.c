@@ -1,5 +1,6 @@
 /* The quality of the two-wire bus, by repeated reads and a walking bit. */
 #include "base/interrupt.h"
+#include "base/text.h"
 #include "board/power.h"
 #include "doctor/rungs.h"
 
@@ -167,8 +168,7 @@ static bool find_retries(struct climb *climb, unsigned lost_reads)
     unsigned retries = climb->board->rig.retries - climb->retries_judged;
     AUTO_TEXT struct text evidence = {0};
     if (retries)
-        text_add(&evidence, "%u transfer%s failed and worked on a retry", retries,
-                 retries == 1 ? "" : "s");
+        text_add(&evidence, "%u transfer%s failed and worked on a retry", retries, plural(retries));
     if (lost_reads)
         text_list(&evidence, "; ", "%u of %u reads failed at every retry", lost_reads,
                   READS + lost_reads);

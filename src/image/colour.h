@@ -2,6 +2,8 @@
 #ifndef IMAGE_COLOUR_H
 #define IMAGE_COLOUR_H
 
+#include "image/format.h"
+
 #include <math.h>
 
 #define LUMA_RED 0.299
@@ -19,6 +21,11 @@ enum {
     LIMITED_CHROMA_SPAN = 224,
     NO_CHROMA = 128,
 };
+
+static inline double luma_of(const uint8_t *rgb)
+{
+    return LUMA_RED * rgb[RED] + LUMA_GREEN * rgb[GREEN] + LUMA_BLUE * rgb[BLUE];
+}
 
 /* Both take and give 0 to 1. */
 static inline double srgb_to_light(double value)

@@ -6,6 +6,7 @@
  */
 #include "image/develop.h"
 
+#include "base/clamp.h"
 #include "base/memory.h"
 #include "image/colour.h"
 #include "image/unpack.h"
@@ -104,7 +105,7 @@ static struct survey survey_frame(const struct frame *frame)
 
 static double ramp(double value, double from, double to)
 {
-    return fmin(fmax((value - from) / (to - from), 0), 1);
+    return clamp((value - from) / (to - from), 0, 1);
 }
 
 /* From 0 to 1, without a step that would make a clip flicker. */
@@ -149,7 +150,7 @@ void develop_curves(const struct frame *frame, enum develop develop, struct curv
     for (size_t channel = 0; channel < CHANNELS; channel++) {
         for (unsigned sample = 0; sample <= highest; sample++) {
             double light = gains[channel] * light_of(mode, sample, highest);
-            double value = raw ? srgb_of_light(fmin(fmax(light, 0), 1)) : (double)sample / highest;
+            double value = raw ? srgb_of_light(clamp(light, 0, 1)) : (double)sample / highest;
             curves->tones[channel][sample] = (int16_t)lround(value * WHITE_TONE);
         }
     }

@@ -12,11 +12,6 @@ struct packer {
     uint8_t *rgb;         /* a row as sent, with its dark columns and repeats */
 };
 
-static double luma_of(const uint8_t *rgb)
-{
-    return LUMA_RED * rgb[RED] + LUMA_GREEN * rgb[GREEN] + LUMA_BLUE * rgb[BLUE];
-}
-
 static uint8_t nearest_byte(double value)
 {
     /* Callers never go below 0, and lround() would be most of the simulator's time. */

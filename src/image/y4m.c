@@ -1,4 +1,5 @@
 /* YCbCr stays 4:2:2. RGB and Bayer become 4:4:4 and grey stays one plane, all in full range. */
+#include "base/clamp.h"
 #include "image/encode.h"
 
 #include "image/colour.h"
@@ -25,7 +26,7 @@ void y4m_header(const struct frame_mode *mode, double fps, struct text *out)
                                           [FAMILY_BAYER] = "444",
                                           [FAMILY_GREY] = "mono"};
     bool limited = mode->format->family == FAMILY_YCBCR && !mode->full_range;
-    fps = fps > 0 ? fmin(fmax(fps, SLOWEST_FPS), FASTEST_FPS) : ASSUMED_FPS;
+    fps = fps > 0 ? clamp(fps, SLOWEST_FPS, FASTEST_FPS) : ASSUMED_FPS;
     text_add(out, "YUV4MPEG2 W%u H%u F%ld:1000 Ip A1:1 C%s XCOLORRANGE=%s\n",
              frame_picture_width(mode), frame_picture_height(mode), lround(1000 * fps),
              layouts[mode->format->family], limited ? "LIMITED" : "FULL");

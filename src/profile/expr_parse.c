@@ -1,4 +1,5 @@
 /* Text to a tree, by precedence climbing. */
+#include "base/text.h"
 #include "profile/expr_tree.h"
 
 #include <ctype.h>
@@ -179,7 +180,7 @@ static struct expr *parse_call(struct parser *parser, const char *start,
     do {
         if (count == function->most)
             return refuse(parser, "%s() takes no more than %u argument%s", function->name, count,
-                          count == 1 ? "" : "s");
+                          plural(count));
         operands[count] = parse_expression(parser);
         if (!operands[count++])
             return NULL;

@@ -5,6 +5,8 @@
  */
 #include "sensor/solver.h"
 
+#include "base/clamp.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,7 +72,7 @@ static bool measure_domain(struct hunt *hunt, size_t level, struct domain *domai
             !expr_eval_or(freedom->spans[i].last, first, scope, &last, hunt->error) ||
             !expr_eval_or(freedom->spans[i].step, 1, scope, &step, hunt->error))
             return false;
-        step = fmin(fmax(1, round(step)), UINT16_MAX);
+        step = clamp(round(step), 1, UINT16_MAX);
         first = ceil(first);
         first += first < 0 ? ceil(-first / step) * step : 0;
         last = fmin(last, bits.mask >> bits.shift);

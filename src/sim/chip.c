@@ -1,5 +1,7 @@
 #include "sim/chip.h"
 
+#include "base/clamp.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -292,7 +294,7 @@ static bool assign(struct simchip *chip, const struct step *step, double value, 
     struct bits bits;
     if (!target_select(&step->target, &scope, &bits, error))
         return false;
-    uint32_t fitted = (uint32_t)fmin(fmax(round(value), 0), bits.mask >> bits.shift);
+    uint32_t fitted = (uint32_t)clamp(round(value), 0, bits.mask >> bits.shift);
     uint32_t word = bits_put(bits, state_get(chip->state, storage(chip, bits.reg)), fitted);
     struct effect effects[MOST_EFFECTS];
     size_t count = write_effects(bits.reg, word, effects);

@@ -1,4 +1,5 @@
 /* The board's capture bridge. */
+#include "base/clamp.h"
 #include "sim/parts.h"
 
 #include "base/clock.h"
@@ -139,7 +140,7 @@ static bool read_look(const struct scope *scope, struct shot *shot, struct error
         if (!expr_eval_or(scope->profile->facts[facts[i].fact], facts[i].usual, scope, &value,
                           error))
             return fail_prefix(error, "the simulator section of %s", scope->profile->identity.path);
-        *facts[i].value = fmin(fmax(value, facts[i].least), facts[i].most);
+        *facts[i].value = clamp(value, facts[i].least, facts[i].most);
     }
     shot->look.mirror = mirror != 0;
     shot->look.flip = flip != 0;

@@ -1,5 +1,6 @@
 #include "sim/optics.h"
 
+#include "base/clamp.h"
 #include "base/memory.h"
 #include "image/colour.h"
 
@@ -53,7 +54,7 @@ static struct taps *taps_along(unsigned from, double start, double share, unsign
     struct taps *all = arena_alloc(arena, to, sizeof *all);
     double step = share * from / to, reach = fmax(step, 1), last = from - 1;
     for (unsigned i = 0; i < to; i++) {
-        double centre = fmin(fmax(start * from + (i + 0.5) * step - 0.5, 0), last);
+        double centre = clamp(start * from + (i + 0.5) * step - 0.5, 0, last);
         struct taps *taps = &all[i];
         taps->first = (size_t)fmax(floor(centre - reach) + 1, 0);
         taps->count = (size_t)fmin(ceil(centre + reach) - 1, last) + 1 - taps->first;
