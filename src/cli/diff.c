@@ -86,7 +86,9 @@ static bool run(struct session *session, const struct invocation *invocation,
     AUTO_SAVED struct saved_dump from = {0};
     AUTO_SAVED struct saved_dump to = {0};
     bool alone = invocation->operand_count == 1;
-    if (!(alone ? load_and_read : load_both)(board, invocation, &from, &to, error))
+    bool loaded = alone ? load_and_read(board, invocation, &from, &to, error)
+                        : load_both(board, invocation, &from, &to, error);
+    if (!loaded)
         return false;
     if (board->rig.rehearsing)
         return true;

@@ -12,7 +12,10 @@ static bool parse_means(const struct invocation *invocation, enum means *means, 
     if (soft && (hard || hold))
         return fail(error, STATUS_USAGE, "--soft is by register and --%s is for a pin\nchoose one",
                     hard ? "hard" : "hold");
-    *means = soft ? MEANS_SOFT : hard || hold ? MEANS_HARD : MEANS_ANY;
+    if (soft)
+        *means = MEANS_SOFT;
+    else
+        *means = hard || hold ? MEANS_HARD : MEANS_ANY;
     return true;
 }
 

@@ -74,8 +74,10 @@ static void say_tap(struct screen *screen, unsigned number, const char *name, bo
         size_t plain = strcspn(rest, "#\\\n");
         say(screen, "%.*s", (int)plain, rest);
         rest += plain;
-        if (*rest)
-            say(screen, *rest == '\n' ? " " : *rest == '#' ? "\\#" : "\\\\");
+        if (*rest == '\n')
+            say(screen, " ");
+        else if (*rest)
+            say(screen, "\\%c", *rest);
         rest += *rest != '\0';
     }
     say(screen, "\n");

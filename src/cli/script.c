@@ -97,7 +97,9 @@ static bool run_line(struct session *session, struct progress *progress,
         progress->last_effective = line->number;
     /* Assertions that fail do not stop the run, so that one report shows them all. */
     if (!done && error->cause == CAUSE_ASSERTION) {
-        progress->first_failed = progress->failed_lines++ ? progress->first_failed : line->number;
+        if (!progress->failed_lines)
+            progress->first_failed = line->number;
+        progress->failed_lines++;
         done = true;
     }
     struct error second;
@@ -263,7 +265,9 @@ bool converse(struct session *session, struct error *error)
             continue;
         if (!printed || error->cause == CAUSE_INTERRUPTED)
             return false;
-        status = failures++ ? status : error->status;
+        if (!failures)
+            status = error->status;
+        failures++;
     }
     if (error->cause != CAUSE_END)
         return false;

@@ -31,6 +31,14 @@ static bool is_unit(const char *word)
            !*cursor && quantity.unit != UNIT_NONE;
 }
 
+static bool continues(const char *operand, const char *word)
+{
+    const char *equals = strchr(operand, '=');
+    if (!equals)
+        return word[0] == '=';
+    return !strchr(word, '=') && (!equals[1] || is_unit(word));
+}
+
 /* Puts together what unquoted spaces took apart: "R5 = 46" and "exposure=10 ms". */
 static const char *const *rejoin(const char *const *words, size_t *count, struct arena *arena)
 {
@@ -38,12 +46,12 @@ static const char *const *rejoin(const char *const *words, size_t *count, struct
     size_t used = 0;
     for (size_t i = 0; i < *count; i++) {
         const char *last = used ? operands[used - 1] : "";
-        const char *equals = strchr(last, '=');
-        bool joins = equals ? !strchr(words[i], '=') && (!equals[1] || is_unit(words[i]))
-                            : used && words[i][0] == '=';
-        AUTO_FREE char *joined = xasprintf("%s%s", joins ? last : "", words[i]);
-        used -= joins;
-        operands[used++] = arena_strdup(arena, joined);
+        if (used && continues(last, words[i])) {
+            AUTO_FREE char *joined = xasprintf("%s%s", last, words[i]);
+            operands[used - 1] = arena_strdup(arena, joined);
+        } else {
+            operands[used++] = words[i];
+        }
     }
     *count = used;
     return operands;

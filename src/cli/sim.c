@@ -78,13 +78,24 @@ static bool open_board(struct board *board, struct error *error)
     return board->sim != NULL;
 }
 
+/* With the verb itself, so that an unknown one is the first operand too many. */
+static size_t most_operands(const char *verb)
+{
+    if (same_name(verb, "fault"))
+        return SIZE_MAX;
+    if (same_name(verb, "scene"))
+        return 2;
+    return same_name(verb, "reset") ? 1 : 0;
+}
+
 static bool run(struct session *session, const struct invocation *invocation,
                 struct json_object *result, struct error *error)
 {
     struct board *board = &session->board;
     const char *verb = invocation->operands[0];
-    bool resets = same_name(verb, "reset"), spoils = same_name(verb, "fault");
-    size_t most = spoils ? SIZE_MAX : resets ? 1 : same_name(verb, "scene") ? 2 : 0;
+    bool resets = same_name(verb, "reset");
+    bool spoils = same_name(verb, "fault");
+    size_t most = most_operands(verb);
     if (invocation->operand_count > most)
         return fail(error, STATUS_USAGE, "sim does not expect '%s'\nusage: imagerctl sim %s",
                     invocation->operands[most], sim_command.operands);

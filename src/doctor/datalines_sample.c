@@ -32,6 +32,16 @@ static void find_fields(const struct pixel_format *format, struct bus_sample *sa
     }
 }
 
+static unsigned place_in_word(const struct pixel_format *format, unsigned clock, unsigned line)
+{
+    if (format->packing != PACKING_8_PLUS_2)
+        return 8 * clock + line;
+    /* 8+2 is rearranged so that its ten bits stand together, below the padding. */
+    if (clock)
+        return line + 2;
+    return line < 2 ? line : line + 8;
+}
+
 static void lay_out(const struct pixel_format *format, struct bus_sample *sample)
 {
     sample->format = format;
@@ -39,11 +49,7 @@ static void lay_out(const struct pixel_format *format, struct bus_sample *sample
     sample->lines = sample->clocks == 2 ? 8 : format->bits;
     for (unsigned clock = 0; clock < sample->clocks; clock++)
         for (unsigned line = 0; line < sample->lines; line++)
-            /* 8+2 is rearranged so that its ten bits stand together, below the padding. */
-            sample->place[clock][line] = format->packing != PACKING_8_PLUS_2 ? 8 * clock + line
-                                         : clock                             ? line + 2
-                                         : line < 2                          ? line
-                                                                             : line + 8;
+            sample->place[clock][line] = place_in_word(format, clock, line);
     find_fields(format, sample);
     sample->padding = bus_sample_bits(sample, ~0U);
     for (unsigned i = 0; i < sample->field_count; i++)

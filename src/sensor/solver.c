@@ -244,8 +244,12 @@ static bool find_crossing(struct hunt *hunt, enum side start, long *crossing)
         if (!aim_at(hunt, probe, &value))
             return false;
         bool crossed = side_of(hunt, value) != start;
-        *(crossed ? &after : &before) = probe;
-        probe = near_tries < NEAR_TRIES ? probe + (crossed ? -1 : 1) * (near_tries + 1) : -1;
+        if (crossed)
+            after = probe;
+        else
+            before = probe;
+        long step = crossed ? -(near_tries + 1) : near_tries + 1;
+        probe = near_tries < NEAR_TRIES ? probe + step : -1;
     }
     *crossing = hunt->crossing = after;
     return true;

@@ -32,8 +32,9 @@ static void curve_fill(struct curve *curve)
 
 static uint8_t level_of(const struct curve *curve, float light)
 {
-    return curve
-        ->level[light > 0 ? light < 1 ? (int)(light * LIGHT_STEPS + 0.5F) : LIGHT_STEPS : 0];
+    if (light >= 1)
+        return curve->level[LIGHT_STEPS];
+    return curve->level[light > 0 ? (int)(light * LIGHT_STEPS + 0.5F) : 0];
 }
 
 static float luma(float red, float green, float blue)
