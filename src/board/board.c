@@ -118,16 +118,19 @@ bool board_bus(struct board *board, struct error *error)
                                  : board_use_bus(board, which, error);
 }
 
+bool board_wanted_profile(struct board *board, const struct profile **profile, struct error *error)
+{
+    const char *name = board->bench.values[SETTING_SENSOR];
+    *profile = name ? catalog_profile(board->catalog, name, error) : NULL;
+    return !name || *profile;
+}
+
 bool board_named_profile(struct board *board, const struct profile **profile, struct error *error)
 {
-    const char *sensor = board->bench.values[SETTING_SENSOR];
     const char *bus = board->bench.values[SETTING_BUS];
-    *profile = NULL;
-    if (sensor) {
-        *profile = catalog_profile(board->catalog, sensor, error);
-        return *profile != NULL;
-    }
-    if (!bus || !(after_prefix(bus, "sim:") || board_is_saved(board)))
+    if (!board_wanted_profile(board, profile, error))
+        return false;
+    if (*profile || !bus || !(after_prefix(bus, "sim:") || board_is_saved(board)))
         return true;
     if (!board_bus(board, error))
         return false;

@@ -43,7 +43,11 @@ MUST_CHECK bool board_bus(struct board *board, struct error *error);
 /* Closes the bus that is open, if any, and opens this one. Only while there is no sensor. */
 MUST_CHECK bool board_use_bus(struct board *board, const char *which, struct error *error);
 
-/* The profile that --sensor names, or the simulator's or saved dump's; or NULL. Sends nothing. */
+/* The profile that --sensor names, or NULL without that setting. */
+MUST_CHECK bool board_wanted_profile(struct board *board, const struct profile **profile,
+                                     struct error *error);
+
+/* The same, or else the simulator's or saved dump's; or NULL. Sends nothing. */
 MUST_CHECK bool board_named_profile(struct board *board, const struct profile **profile,
                                     struct error *error);
 

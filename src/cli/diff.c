@@ -17,9 +17,8 @@ static bool load(struct board *board, const struct invocation *invocation, size_
 static bool load_both(struct board *board, const struct invocation *invocation,
                       struct saved_dump *from, struct saved_dump *to, struct error *error)
 {
-    const char *named = board->bench.values[SETTING_SENSOR];
-    const struct profile *expected = named ? catalog_profile(board->catalog, named, error) : NULL;
-    if (named && !expected)
+    const struct profile *expected;
+    if (!board_wanted_profile(board, &expected, error))
         return false;
     if (load(board, invocation, 0, expected, from, error))
         return load(board, invocation, 1, from->profile, to, error);

@@ -1,15 +1,9 @@
 #include "script/compare.h"
 
 #include "profile/names.h"
+#include "script/saved.h"
 #include "sensor/context.h"
 #include "sensor/loops.h"
-
-static bool read_side(void *user, const struct reg *reg, uint32_t *value, struct error *error)
-{
-    struct overlay_entry entry = overlay_peek(user, reg);
-    *value = entry.value;
-    return entry.mask || fail(error, STATUS_USAGE, "%s is not saved", reg->name);
-}
 
 static struct scope scope_of(const struct comparison *comparison, const struct overlay *side,
                              enum context context)
@@ -18,7 +12,7 @@ static struct scope scope_of(const struct comparison *comparison, const struct o
         .profile = comparison->profile,
         .context = context,
         .clock = comparison->clock,
-        .read = read_side,
+        .read = saved_read,
         .user = (void *)side,
     };
 }

@@ -308,13 +308,6 @@ bool restore_plan(struct plan *plan, const struct saved_dump *saved, struct erro
     return restore(&restorer, saved, error);
 }
 
-static bool read_word(void *user, const struct reg *reg, uint32_t *value, struct error *error)
-{
-    struct overlay_entry entry = overlay_peek(user, reg);
-    *value = entry.value;
-    return entry.mask || fail(error, STATUS_USAGE, "the dump lacks %s", reg->name);
-}
-
 bool restore_actions(const struct saved_dump *saved, struct action **actions, size_t *count,
                      struct error *error)
 {
@@ -323,7 +316,7 @@ bool restore_actions(const struct saved_dump *saved, struct action **actions, si
         .profile = saved->profile,
         .context = CONTEXT_ACTIVE,
         .clock = saved->clock > 0 ? saved->clock : saved->profile->clock,
-        .read = read_word,
+        .read = saved_read,
         .user = &restorer.words,
     };
     if (!restore(&restorer, saved, error))

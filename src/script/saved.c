@@ -220,3 +220,10 @@ bool saved_load(const char *path, struct catalog *catalog, const struct profile 
     return textfile_read(path, &text, error) &&
            saved_parse(path, text_string(&text), catalog, expected, page, saved, error);
 }
+
+bool saved_read(void *words, const struct reg *reg, uint32_t *value, struct error *error)
+{
+    struct overlay_entry entry = overlay_peek(words, reg);
+    *value = entry.value;
+    return entry.mask || fail(error, STATUS_USAGE, "the dump lacks %s", reg->name);
+}

@@ -37,4 +37,9 @@ MUST_CHECK bool saved_load(const char *path, struct catalog *catalog,
 /* False if the dump does not hold the register. */
 bool saved_value(const struct saved_dump *saved, const struct reg *reg, uint32_t *value);
 
+/* The `read` of a scope whose `user` is an overlay of a dump's words. Fails for one that it lacks.
+ */
+MUST_CHECK bool saved_read(void *words, const struct reg *reg, uint32_t *value,
+                           struct error *error);
+
 #endif

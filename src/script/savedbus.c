@@ -46,9 +46,8 @@ static struct sensor *sensor_of(struct board *board, const struct saved_dump *du
 bool savedbus_open(struct board *board, const char *path, struct error *error)
 {
     static const struct bus_ops ops = {refuse_transfer, no_driver, close_bus};
-    const char *named = board->bench.values[SETTING_SENSOR];
-    const struct profile *expected = named ? catalog_profile(board->catalog, named, error) : NULL;
-    if (named && !expected)
+    const struct profile *expected;
+    if (!board_wanted_profile(board, &expected, error))
         return false;
     struct savedbus *saved = xcalloc(1, sizeof *saved);
     if (!saved_load(path, board->catalog, expected, board->saved_page, &saved->dump, error)) {

@@ -1,4 +1,4 @@
-/* Carries a plan out: the only place where registers are written. */
+/* Carries a plan out: the only place where registers are written, but for doctor's walking bit. */
 #ifndef SENSOR_PERFORM_H
 #define SENSOR_PERFORM_H
 
