@@ -42,6 +42,16 @@ static unsigned place_in_word(const struct pixel_format *format, unsigned clock,
     return line < 2 ? line : line + 8;
 }
 
+/* The bits of a word that travel on a set of lines. */
+static uint16_t bus_sample_bits(const struct bus_sample *sample, unsigned lines)
+{
+    unsigned bits = 0;
+    for (unsigned clock = 0; clock < sample->clocks; clock++)
+        for (unsigned line = 0; line < sample->lines; line++)
+            bits |= (lines >> line & 1) << sample->place[clock][line];
+    return bits;
+}
+
 static void lay_out(const struct pixel_format *format, struct bus_sample *sample)
 {
     sample->format = format;
@@ -129,15 +139,6 @@ void bus_sample_take(const struct frame *frame, struct bus_sample *sample)
 void bus_sample_free(struct bus_sample *sample)
 {
     free(sample->pairs);
-}
-
-uint16_t bus_sample_bits(const struct bus_sample *sample, unsigned lines)
-{
-    unsigned bits = 0;
-    for (unsigned clock = 0; clock < sample->clocks; clock++)
-        for (unsigned line = 0; line < sample->lines; line++)
-            bits |= (lines >> line & 1) << sample->place[clock][line];
-    return bits;
 }
 
 static uint8_t folded(uint16_t word)

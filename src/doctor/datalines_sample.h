@@ -33,9 +33,6 @@ struct bus_sample {
 void bus_sample_take(const struct frame *frame, struct bus_sample *sample);
 void bus_sample_free(struct bus_sample *sample);
 
-/* The bits of a word that travel on a set of lines. */
-uint16_t bus_sample_bits(const struct bus_sample *sample, unsigned lines);
-
 /* Whether there are many values with many neighbours each, unlike in bars, ramps and blanks. */
 bool bus_sample_is_varied(const struct bus_sample *sample);
 

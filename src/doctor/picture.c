@@ -27,16 +27,11 @@ struct evidence *evidence_new(void)
     return xcalloc(1, sizeof(struct evidence));
 }
 
-void evidence_free(struct evidence *evidence)
-{
-    if (evidence)
-        free(evidence->bytes);
-    free(evidence);
-}
-
 void evidence_release(struct evidence **evidence)
 {
-    evidence_free(*evidence);
+    if (*evidence)
+        free((*evidence)->bytes);
+    free(*evidence);
 }
 
 static bool same_shape(const struct frame_mode *a, const struct frame_mode *b)

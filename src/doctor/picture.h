@@ -18,7 +18,6 @@ struct evidence;
 #define AUTO_EVIDENCE CLEANUP(evidence_release)
 
 struct evidence *evidence_new(void) ALLOCATES;
-void evidence_free(struct evidence *evidence);
 void evidence_release(struct evidence **evidence);
 
 /* The frame has passed frame_mode_check(). One of another size or format starts afresh. */
