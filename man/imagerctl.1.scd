@@ -378,8 +378,8 @@ give *get*, *set*, *dump*, *diff* and *run* on any chip, by address alone: *0x09
 to a read of register 0, still stops the command. Be sure of the widths: to a chip with 8-bit
 addresses, even a read with a 16-bit one is a write.
 
-*dump* needs a range, such as *0x00-0x1F*, and reads each address in it on its own. A write that
-reads back differently gets a note, not a failure. *run* with a saved dump writes the registers that
+*dump* needs a range, such as *0x00-0x1F*, and reads each address in it on its own. A *set* that reads
+back differently is exit 1; for bits that clear themselves, *--force* makes that a note. *run* with a saved dump writes the registers that
 differ, in order of address. Pages are unknown: set the page register yourself, and put it back.
 
 *snapshot*, *status*, *context*, *reset*, *standby* and most of *doctor* need a profile, and

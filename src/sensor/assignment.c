@@ -151,6 +151,8 @@ bool plan_assignments(struct plan *plan, struct assignment *assignments, size_t 
         if (!target_select(&assignments[i].name.target, &scope, &bits, error))
             return false;
         plan_write(plan, bits, assignments[i].value);
+        plan->actions[plan->count - 1].must_stick =
+            bits.reg->kind == REG_UNLISTED && !plan->sensor->rig->force;
     }
     size_t end = plan->count;
     CLEANUP(overlay_free) struct overlay spelled_out = overlay_copy(&plan->overlay);

@@ -144,6 +144,8 @@ static bool fail_mismatch(struct sensor *sensor, const struct action *write, str
         error_add(error, "it is rewritten by %s; turn that off first", text_string(&loops));
     else if ((write->written ^ write->after) & reg->address_bits)
         error_add(error, "the sensor keeps its address while STANDBY is asserted");
+    else if (write->must_stick)
+        error_add(error, "if those bits clear themselves or are read-only, --force accepts that");
     return false;
 }
 
@@ -154,7 +156,7 @@ static bool verify(struct sensor *sensor, const struct action *write, struct err
     if (write->unread || pages_in_reset(reg, write->written))
         return true;
     uint32_t differing = write->written ^ write->after;
-    if (differing & reg->checked)
+    if (differing & (write->must_stick ? write->mask : reg->checked))
         return fail_mismatch(sensor, write, error);
     int digits = identity_digits(sensor->chip.identity);
     uint32_t shown = reg->view_of ? reg->shows : UINT32_MAX;

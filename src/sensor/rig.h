@@ -19,7 +19,8 @@ struct action {
     const struct reg *reg;
     uint32_t mask, value;            /* the bits asked for, in place */
     uint32_t before, written, after; /* once done: the word found, sent and read back */
-    bool unread; /* a whole word, sent with no read before or after: only `written` is known */
+    bool unread;     /* a whole word, sent with no read before or after: only `written` is known */
+    bool must_stick; /* the profile does not know these bits, but the user expects them to hold */
 
     double seconds;
 

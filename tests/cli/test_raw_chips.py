@@ -57,8 +57,9 @@ def test_a_bound_driver_stops_it(mt9v112):
     assert transfers(result) == []
 
 
-def test_a_read_back_that_differs_is_told(mt9v112):
-    assert "reads back 0x1229 after a write of 0x0001" in mt9v112("set", "0x00=1").stderr
+def test_a_write_that_does_not_stick_is_exit_1_unless_forced(mt9v112):
+    assert "wrote 0x0001, read back 0x1229" in mt9v112("set", "0x00=1", status=1).stderr
+    assert "reads back 0x1229 after a write of 0x0001" in mt9v112("-f", "set", "0x00=1").stderr
 
 
 def test_dump_reads_every_address_of_a_range_alone(mt9v112):
