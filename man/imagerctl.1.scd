@@ -982,6 +982,24 @@ The package is built without the tests, and with the pages unless *dpkg-buildpac
 *-Pnodoc*. To remove imagerctl, run *sudo apt remove imagerctl*, or *sudo ninja uninstall* in the
 build directory.
 
+# PLATFORMS
+
+CI builds without warnings with gcc and clang on x86-64, and with gcc for 64-bit and 32-bit ARM.
+For ARM it runs the unit tests, and the way from reset to a picture on the simulator, under
+qemu-user. Nothing has run on an ARM board. *tests/cross/run arm64* or *armhf* does the same on
+Debian, and leaves the program in _build-arm64_ or _build-armhf_. It fetches the target's libraries
+into _~/.cache/imagerctl_, and adds no architecture to dpkg.
+
+The loops over pixels are plain C that the compiler turns into NEON. On 64-bit ARM it always does.
+On 32-bit ARM, if _/proc/cpuinfo_ lists neon, give *meson setup* the option *-Dc_args=-mfpu=neon*,
+or put *-mfpu=neon* in a cross file's *c_args*. The armhf build of *tests/cross/run* has it, and so
+needs a processor with NEON. A cross file with no *exe_wrapper* gives a program that starts more
+slowly, since the profiles cannot be parsed during the build.
+
+meson takes the libgpiod that pkg-config finds, 1.6 or 2.x; *PKG_CONFIG_PATH* names another. CI
+runs the pin tests on a real kernel with 1.6.3. They were also run once with 2.0 and with 2.3, on
+x86-64.
+
 # ACCESS WITHOUT ROOT
 
 imagerctl needs only to read and write the device files that it is given. The simulator needs none.

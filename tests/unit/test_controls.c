@@ -275,6 +275,8 @@ START_TEST(the_order_of_operands_does_not_matter)
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, a_control_reads_back_keeps_the_rules_and_comes_closest, 0, WALKS);
-    tcase_add_loop_test(tests, the_order_of_operands_does_not_matter, 0, WALKS);
+    /* An emulator has time for only one walk of each sensor. */
+    int walks = getenv("IMAGERCTL_TEST_BRIEF") ? (int)COUNT_OF(sensors) : WALKS;
+    tcase_add_loop_test(tests, a_control_reads_back_keeps_the_rules_and_comes_closest, 0, walks);
+    tcase_add_loop_test(tests, the_order_of_operands_does_not_matter, 0, walks);
 }
