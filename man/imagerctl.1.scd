@@ -833,10 +833,11 @@ UndefinedBehaviorSanitizer, to each of eight parsers: names and values,
 expressions, profiles, scripts, vendor files, dumps, sidecars and sync codes.
 Inputs grow from the project's own samples to at most 8 KiB. A crash, a leak, a
 hang or a refusal without a message is a finding. Scripts and vendor files are
-parsed there, and not run.
+parsed there, and not run. That full run has not been made yet: each target has
+had about half a minute of processor time, which found nothing.
 
 CI replays the samples and the findings, and runs the unit and command tests
-again under both sanitizers, with a sample of the long sweeps. Clips, the only
+again under both sanitizers, each command test on a sample of its cases. Clips, the only
 threaded path, also run under ThreadSanitizer.
 
 # OUTPUT

@@ -4,12 +4,14 @@ import pytest
 
 from support.runner import Runner
 
-SAMPLE_ONE_IN = 8
+# A process takes ten times as long under sanitizers. Every test still runs, on some of its cases.
+CASES_ONE_IN = 3
+SWEEP_CASES_ONE_IN = 16
 
 
 def pytest_addoption(parser):
     parser.addoption("--sanitized", action="store_true",
-                     help="leave out tests marked unsanitized, and sample those marked sweep")
+                     help="leave out tests marked unsanitized, and sample the cases of the others")
 
 
 def pytest_collection_modifyitems(config, items):
@@ -18,7 +20,8 @@ def pytest_collection_modifyitems(config, items):
     cases_seen = Counter()
     kept, left_out = [], []
     for item in items:
-        passed_over = item.get_closest_marker("sweep") and cases_seen[item.function] % SAMPLE_ONE_IN
+        one_in = SWEEP_CASES_ONE_IN if item.get_closest_marker("sweep") else CASES_ONE_IN
+        passed_over = cases_seen[item.function] % one_in
         cases_seen[item.function] += 1
         (left_out if passed_over or item.get_closest_marker("unsanitized") else kept).append(item)
     config.hook.pytest_deselected(items=left_out)
