@@ -355,16 +355,14 @@ const struct node *document_load(const char *path, const char *const *enough, st
     struct builder builder = {
         .file = arena_strdup(arena, path), .enough = enough, .arena = arena, .error = error};
     struct node *root = arena_alloc(arena, 1, sizeof *root);
-    if (!textfile_read(builder.file, &builder.source, error))
-        return NULL;
-    for (const struct preparsed *known = preparsed_documents; known->source; known++) {
-        if (known->length == builder.source.length &&
-            memcmp(known->source, text_string(&builder.source), known->length) == 0) {
-            unfold(&builder, known->strings, known->nodes, root, 0);
-            return root;
-        }
+    const struct preparsed *known = preparsed_find(path);
+    if (known) {
+        unfold(&builder, known->strings, known->nodes, root, 0);
+        return root;
     }
-    return builder_start(&builder) && read_document(&builder, root) ? root : NULL;
+    bool read = textfile_read(builder.file, &builder.source, error) && builder_start(&builder) &&
+                read_document(&builder, root);
+    return read ? root : NULL;
 }
 
 const struct node *document_parse(const char *name, const char *text, struct arena *arena,
@@ -377,18 +375,12 @@ const struct node *document_parse(const char *name, const char *text, struct are
     return builder_start(&builder) && read_document(&builder, root) ? root : NULL;
 }
 
-/* Most keys differ in the first letter, and this runs for every key of every register. */
-static bool same_key(const char *a, const char *b)
-{
-    return (a[0] | 0x20) == (b[0] | 0x20) && same_name(a, b);
-}
-
 const struct node *node_get(const struct node *map, const char *key)
 {
     if (!map || map->kind != NODE_MAP)
         return NULL;
     const struct node *entry = map->first;
-    while (entry && !same_key(entry->key, key))
+    while (entry && !same_name(entry->key, key))
         entry = entry->next;
     return entry;
 }
@@ -416,7 +408,7 @@ bool node_check_keys(const struct node *map, const char *const *known, struct er
         return fail_at(error, map, "expected keys with values, such as '%s: ...'", known[0]);
     for (const struct node *entry = map->first; entry; entry = entry->next) {
         const char *const *key = known;
-        while (*key && !same_key(*key, entry->key))
+        while (*key && !same_name(*key, entry->key))
             key++;
         if (!*key)
             return fail_unknown_key(entry, known, error);

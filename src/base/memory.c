@@ -94,6 +94,18 @@ void *array_grow(void *array, size_t count, size_t size)
     return array;
 }
 
+/* One call costs far less than a fault for each page. Kernels before 5.14 refuse it, harmlessly. */
+static void fault_in(char *memory, size_t size)
+{
+#ifdef MADV_POPULATE_WRITE
+    size_t into_page = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+    madvise(memory - into_page, size + into_page, MADV_POPULATE_WRITE);
+#else
+    (void)memory;
+    (void)size;
+#endif
+}
+
 void *arena_alloc(struct arena *arena, size_t count, size_t size)
 {
     if (size && count > SIZE_MAX / 2 / size)
@@ -103,6 +115,9 @@ void *arena_alloc(struct arena *arena, size_t count, size_t size)
     if (!block || block->size - block->used < bytes) {
         size_t capacity = bytes > ARENA_BLOCK_BYTES ? bytes : ARENA_BLOCK_BYTES;
         block = checked(malloc(sizeof *block + capacity));
+        /* An arena that has filled one block is likely to fill the next. */
+        if (arena->blocks)
+            fault_in((char *)block, sizeof *block + capacity);
         *block = (struct arena_block){.next = arena->blocks, .size = capacity};
         arena->blocks = block;
     }

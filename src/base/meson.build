@@ -10,6 +10,7 @@ sources += files(
   'notes.c',
   'outfile.c',
   'place.c',
+  'preparsed_find.c',
   'suggest.c',
   'sysfs.c',
   'table.c',

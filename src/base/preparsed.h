@@ -25,4 +25,7 @@ struct preparsed {
 /* Ends with one whose `source` is NULL. preparse.c writes it; preparsed_none.c is the empty one. */
 extern const struct preparsed preparsed_documents[];
 
+/* The one whose source is exactly the file's bytes, or NULL. */
+const struct preparsed *preparsed_find(const char *path);
+
 #endif

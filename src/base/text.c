@@ -122,13 +122,10 @@ void text_free(struct text *text)
     *text = (struct text){0};
 }
 
-bool same_name(const char *a, const char *b)
-{
-    return strcasecmp(a, b) == 0;
-}
-
 const char *after_prefix(const char *string, const char *prefix)
 {
+    if (prefix[0] && !may_be_same_letter(string[0], prefix[0]))
+        return NULL;
     size_t length = strlen(prefix);
     return strncasecmp(string, prefix, length) == 0 ? string + length : NULL;
 }

@@ -6,6 +6,7 @@
 
 #include <stdarg.h>
 #include <stdint.h>
+#include <strings.h>
 
 /* Starts as {0}. */
 struct text {
@@ -39,8 +40,17 @@ void text_free(struct text *text);
 /* The length of the UTF-8 character that starts `bytes`, or 0 if none does. */
 size_t utf8_length(const char *bytes, size_t available);
 
+/* Most comparisons end at the first letter, and loading a profile makes thousands. */
+static inline bool may_be_same_letter(char a, char b)
+{
+    return (a | 0x20) == (b | 0x20);
+}
+
 /* Names are compared without regard to ASCII letter case. */
-bool same_name(const char *a, const char *b);
+static inline bool same_name(const char *a, const char *b)
+{
+    return may_be_same_letter(a[0], b[0]) && strcasecmp(a, b) == 0;
+}
 
 /* What follows `prefix` (any letter case) in `string`, or NULL if it does not start so. */
 const char *after_prefix(const char *string, const char *prefix);

@@ -7,6 +7,7 @@
 #include "sensor/perform.h"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <math.h>
 #include <signal.h>
 #include <string.h>
@@ -97,9 +98,18 @@ static enum status run(struct session *session, char *const *words, size_t count
     return done ? STATUS_OK : error.status;
 }
 
+/* A profile would otherwise make the heap grow, and shrink again, in some twenty steps. */
+static void grow_heap_in_large_steps(void)
+{
+#ifdef M_TOP_PAD
+    mallopt(M_TOP_PAD, 1024 * 1024);
+#endif
+}
+
 int main(int argc, char **argv)
 {
     occupy_standard_descriptors();
+    grow_heap_in_large_steps();
     if (argc > 1 && strcmp(argv[1], "__complete") == 0) {
         complete(argv + 2, (size_t)argc - 2);
         return STATUS_OK;

@@ -144,7 +144,7 @@ uint8_t *layout_coded_lines(const struct raw_head *head, struct rows *rows)
     }
     if (rows->count < FEWEST_ROWS)
         return NULL;
-    uint8_t *copy = memcpy(xalloc_large(lines.length), lines.bytes, lines.length);
+    uint8_t *copy = memcpy(xalloc_large(lines.length), text_string(&lines), lines.length);
     rows->bytes = copy;
     return copy;
 }
