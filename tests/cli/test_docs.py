@@ -74,7 +74,8 @@ def provide_files(imagerctl, text):
 
 
 def program_of(line):
-    return next((word for word in shlex.split(line) if not re.match(r"\w+=", word)), "")
+    words = shlex.split(line, comments=True)
+    return next((word for word in words if not re.match(r"\w+=", word)), "")
 
 
 def check_unrun(imagerctl, line):
