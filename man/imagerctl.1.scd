@@ -837,7 +837,8 @@ parsed there, and not run. That full run has not been made yet: each target has
 had about half a minute of processor time, which found nothing.
 
 CI replays the samples and the findings, and runs the unit and command tests
-again under both sanitizers, each command test on a sample of its cases. Clips, the only
+again under both sanitizers, each command test on a sample of its cases, and
+without the install test and the statistical sweeps of *doctor*. Clips, the only
 threaded path, also run under ThreadSanitizer.
 
 # OUTPUT

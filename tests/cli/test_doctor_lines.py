@@ -62,6 +62,7 @@ def sweep(imagerctl, cases, scene_from, random):
 
 
 @pytest.mark.parametrize("group", PHOTOGRAPHS)
+@pytest.mark.unsanitized
 def test_the_sweep_names_the_right_fault_and_lines_and_never_others(imagerctl, group):
     cases = 140 * SCALE
     grades = sweep(imagerctl, cases, lambda random: any_view(group, random),
@@ -108,6 +109,7 @@ SCENES = {
 }
 
 
+@pytest.mark.unsanitized
 def test_healthy_frames_raise_no_finding(imagerctl):
     random = np.random.default_rng(2)
     outcomes = collections.Counter()
@@ -125,6 +127,7 @@ def test_healthy_frames_raise_no_finding(imagerctl):
     assert outcomes["passed"] > outcomes.total() / 4
 
 
+@pytest.mark.unsanitized
 def test_a_fault_in_a_poor_scene_is_never_put_on_other_lines(imagerctl):
     def poor_scene(random):
         return SCENES[random.choice(list(SCENES)[1:])](any_view("tuning", random), random)
