@@ -16,12 +16,17 @@ static bool alike(char a, char b)
     return tolower((unsigned char)a) == tolower((unsigned char)b);
 }
 
-/* Insertions, deletions, changes and swaps of neighbours. Both strings fit a suggestion. */
-static unsigned edit_distance(const char *a, const char *b)
+/*
+ * Insertions, deletions, changes and swaps of neighbours, or any number over `limit` if that many
+ * are not enough. Both strings fit a suggestion.
+ */
+static unsigned edit_distance(const char *a, const char *b, unsigned limit)
 {
-    unsigned rows[3][LONGEST_SUGGESTION] = {{0}};
     size_t a_length = strlen(a);
     size_t b_length = strlen(b);
+    if (a_length > b_length + limit || b_length > a_length + limit)
+        return limit + 1;
+    unsigned rows[3][LONGEST_SUGGESTION] = {{0}};
     for (size_t j = 0; j <= b_length; j++)
         rows[0][j] = (unsigned)j;
     for (size_t i = 1; i <= a_length; i++) {
@@ -29,12 +34,16 @@ static unsigned edit_distance(const char *a, const char *b)
         const unsigned *above = rows[(i + 2) % 3];
         const unsigned *two_above = rows[(i + 1) % 3];
         row[0] = (unsigned)i;
+        unsigned nearest = row[0];
         for (size_t j = 1; j <= b_length; j++) {
             unsigned change = above[j - 1] + (alike(a[i - 1], b[j - 1]) ? 0 : 1);
             row[j] = least(change, least(above[j], row[j - 1]) + 1);
             if (i > 1 && j > 1 && alike(a[i - 1], b[j - 2]) && alike(a[i - 2], b[j - 1]))
                 row[j] = least(row[j], two_above[j - 2] + 1);
+            nearest = least(nearest, row[j]);
         }
+        if (nearest > limit)
+            return nearest;
     }
     return rows[a_length % 3][b_length];
 }
@@ -45,7 +54,7 @@ void suggest(struct suggestions *suggestions, const char *name)
     if (length >= LONGEST_SUGGESTION || strlen(name) >= LONGEST_SUGGESTION)
         return;
     unsigned limit = (unsigned)length / 3 + 1;
-    unsigned distance = edit_distance(suggestions->typed, name);
+    unsigned distance = edit_distance(suggestions->typed, name, limit);
     if (length >= 3 && strcasestr(name, suggestions->typed))
         distance = least(distance, limit);
     if (distance > limit)

@@ -34,7 +34,7 @@ static const struct keyword {
 static const struct keyword *find_keyword(const char *text)
 {
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
-        if (keywords[i].text[0] == (text[0] | 0x20) && same_name(keywords[i].text, text))
+        if (same_name(keywords[i].text, text))
             return &keywords[i];
     return NULL;
 }
