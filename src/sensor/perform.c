@@ -99,8 +99,7 @@ static bool compose(struct sensor *sensor, struct action *write, struct error *e
     if (reg->view_of && write->mask != reg->mask &&
         !sensor_read(sensor, reg->view_of, &kept, error))
         return false;
-    uint32_t momentary = reg->momentary | (reg->view_of ? reg->view_of->momentary : 0);
-    write->written = (kept & ~momentary & ~write->mask) | write->value;
+    write->written = (kept & ~reg->momentary & ~write->mask) | write->value;
     return true;
 }
 
@@ -109,6 +108,12 @@ static bool starts_something(const struct action *write)
     const struct reg *reg = write->reg;
     return (write->written & reg->momentary & ~reg->batch_bits) ||
            ((write->unread ? UINT32_MAX : write->before | write->written) & reg->reset_bits);
+}
+
+/* A register of which nothing is known may be a trigger, or a port that takes each write anew. */
+static bool is_safe_to_repeat(const struct action *write)
+{
+    return write->reg->access != ACCESS_UNKNOWN && !starts_something(write);
 }
 
 static void forget_effects(struct sensor *sensor, const struct action *write)
@@ -217,11 +222,13 @@ static enum write_outcome send(struct sensor *sensor, const struct action *write
     if (moves && !check_address_is_free(sensor, address, error))
         return WRITE_NOT_SENT;
 
-    enum write_outcome outcome =
-        chip_write(&sensor->chip, write->reg->page, write->reg->address, write->written,
-                   !moves && !starts_something(write), error);
+    bool repeatable = !moves && is_safe_to_repeat(write);
+    enum write_outcome outcome = chip_write(&sensor->chip, write->reg->page, write->reg->address,
+                                            write->written, repeatable, error);
     if (outcome != WRITE_DONE)
         error_prefix(error, "writing %s", write->reg->name);
+    if (outcome == WRITE_UNCERTAIN && !repeatable)
+        error_add(error, "it was not tried again, as the chip might act on it twice");
     forget_effects(sensor, write);
     if (outcome == WRITE_NOT_SENT)
         return outcome;
