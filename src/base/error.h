@@ -29,6 +29,7 @@ enum cause {
     CAUSE_PIPE_CLOSED,  /* the reader of the output went away */
     CAUSE_DENIED,       /* the user may not open the adapter */
     CAUSE_OTHER_MODE,   /* a source delivers another size or format than the sensor sends */
+    CAUSE_PAGE_HELD,    /* the register's page is held in reset, so it was not touched */
     CAUSE_UNKNOWN_NAME, /* the profile has nothing of that name */
 };
 

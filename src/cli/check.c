@@ -99,24 +99,33 @@ struct witness {
     const struct scope *scope;
     struct json_object *values;
     struct text words;
+    struct error *error;
+    bool bus_failed;
 };
+
+static bool read_mention(const struct witness *witness, const struct mention *mention,
+                         struct value *value)
+{
+    const struct assertions *all = witness->all;
+    if (mention->name)
+        return value_read(all->sensor, mention->name, all->aim.context, value, witness->error);
+    double number;
+    if (!expr_eval(mention->expr, witness->scope, &number, witness->error))
+        return false;
+    *value = value_of_number(number);
+    return true;
+}
 
 /* A name on the side of && or ?: that was not taken may have no value; it is then left out. */
 static void add_actual(void *user, const struct mention *mention)
 {
     struct witness *witness = user;
-    struct error ignored;
     struct value value;
-    double number;
-    if (json_object_object_get_ex(witness->values, mention->text, NULL))
+    if (witness->bus_failed || json_object_object_get_ex(witness->values, mention->text, NULL))
         return;
-    if (mention->name) {
-        if (!value_read(witness->all->sensor, mention->name, witness->all->aim.context, &value,
-                        &ignored))
-            return;
-    } else if (expr_eval(mention->expr, witness->scope, &number, &ignored)) {
-        value = value_of_number(number);
-    } else {
+    if (!read_mention(witness, mention, &value)) {
+        witness->bus_failed =
+            witness->error->status == STATUS_DEVICE && witness->error->cause != CAUSE_PAGE_HELD;
         return;
     }
     json_put(witness->values, mention->text, value.json);
@@ -133,13 +142,17 @@ static bool judge(struct assertions *all, const struct assertion *assertion,
     double truth;
     if (!expr_eval(assertion->expr, &scope, &truth, error))
         return fail_prefix(error, "'%s'", assertion->text);
-    struct json_object *check = json_append_object(checks);
+    AUTO_JSON struct json_object *check = json_object_new_object();
     json_put_string(check, "expression", assertion->text);
     json_put_flag(check, "passed", truth != 0);
-    struct witness witness = {all, &scope, json_object_at(check, "values"), {0}};
+    struct witness witness = {
+        .all = all, .scope = &scope, .values = json_object_at(check, "values"), .error = error};
     expr_each_mention(assertion->expr, add_actual, &witness);
     json_put_string(check, "actual", text_string(&witness.words));
     text_free(&witness.words);
+    if (witness.bus_failed)
+        return fail_prefix(error, "'%s'", assertion->text);
+    json_object_array_add(checks, json_object_get(check));
     return true;
 }
 

@@ -65,6 +65,8 @@ static bool print_outcome(struct session *session, const struct command *command
                           struct error *error)
 {
     bool all_said = session->answered && (!failure || failure->cause == CAUSE_ASSERTION);
+    if (all_said)
+        session_report_retries(session);
     bool printed = all_said || session_print(session, command, result, failure, error);
     return report_end(session, failure, error) && printed;
 }

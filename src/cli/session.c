@@ -26,17 +26,22 @@ static void say_message(struct session *session, enum style style, const char *p
     screen_flush_or_drop(screen);
 }
 
+static void say_note(struct session *session, const char *note)
+{
+    json_append_string(session->notes, note);
+    AUTO_FREE char *prefix =
+        session->place ? xasprintf("note: %s:", session->place) : xstrdup("note:");
+    if (!session->quiet)
+        say_message(session, STYLE_FAINT, prefix, note);
+}
+
 static void take_note(void *user, const char *note)
 {
     struct session *session = user;
     if (json_get(session->said, note))
         return;
     json_put_flag(session->said, note, true);
-    json_append_string(session->notes, note);
-    AUTO_FREE char *prefix =
-        session->place ? xasprintf("note: %s:", session->place) : xstrdup("note:");
-    if (!session->quiet)
-        say_message(session, STYLE_FAINT, prefix, note);
+    say_note(session, note);
 }
 
 static void take_trace(void *user, const char *line)
@@ -122,15 +127,24 @@ static void put_error(struct json_object *result, const struct error *failure)
                     failure->message[length] ? failure->message + length + 1 : NULL);
 }
 
-static void put_notes(struct session *session, struct json_object *result)
+void session_report_retries(struct session *session)
 {
     struct rig *rig = &session->board.rig;
-    if (rig->retries) {
-        json_put_number(result, "retries", rig->retries);
-        note(&rig->notes, "%u transfer%s failed and worked on a retry: the bus is marginal",
-             rig->retries, plural(rig->retries));
-        rig->retries = 0;
-    }
+    if (!rig->retries)
+        return;
+    AUTO_FREE char *note =
+        xasprintf("%u transfer%s failed and worked on a retry: the bus is marginal", rig->retries,
+                  plural(rig->retries));
+    /* Even where it reads like an earlier note, since it tells of other transfers. */
+    say_note(session, note);
+    rig->retries = 0;
+}
+
+static void put_notes(struct session *session, struct json_object *result)
+{
+    if (session->board.rig.retries)
+        json_put_number(result, "retries", session->board.rig.retries);
+    session_report_retries(session);
     if (json_length(session->notes)) {
         json_put(result, "notes", session->notes);
         session->notes = json_object_new_array();

@@ -44,6 +44,9 @@ MUST_CHECK bool session_print(struct session *session, const struct command *com
                               struct json_object *result, const struct error *failure,
                               struct error *error);
 
+/* Notes the retries since the last result, as printing one does. */
+void session_report_retries(struct session *session);
+
 /* Lets notes that were given before be given again. */
 void session_forget_notes(struct session *session);
 

@@ -48,7 +48,10 @@ static void follow(struct session *session, struct comparison comparison,
     note(&sensor->rig->notes, "watching the %s%s every %s, until Ctrl-C",
          sensor->rig->bus->simulated ? "simulated " : "", sensor->profile->identity.name,
          show_rounded(interval, UNIT_SECONDS).text);
-    while (clock_sleep(interval, error)) {
+    for (;;) {
+        session_report_retries(session);
+        if (!clock_sleep(interval, error))
+            return;
         AUTO_SAVED struct saved_dump before = last;
         last = (struct saved_dump){0};
         comparison.from = &before.values;

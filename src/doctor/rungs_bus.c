@@ -86,12 +86,14 @@ static bool walk(struct sensor *sensor, uint32_t found, uint32_t *wrong, struct 
 
 static bool restore_scratch(struct sensor *sensor, uint32_t found)
 {
-    for (int attempt = 0; attempt < RESTORE_ATTEMPTS; attempt++) {
+    for (unsigned failed = 0; failed < RESTORE_ATTEMPTS; failed++) {
         struct error failure;
         uint32_t back;
         if (echo(sensor, found, &back, &failure) &&
-            !((back ^ found) & sensor->profile->scratch->checked))
+            !((back ^ found) & sensor->profile->scratch->checked)) {
+            sensor->rig->retries += failed;
             return true;
+        }
     }
     return false;
 }

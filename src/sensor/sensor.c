@@ -120,10 +120,11 @@ static bool check_not_held(struct sensor *sensor, const struct reg *holder, cons
         struct overlay_entry read = overlay_peek(&sensor->cache, holder);
         struct label label = bits_label(bits_of_field(field));
         if ((pretended.mask & field->mask ? pretended.value : read.value) & field->mask)
-            return fail(error, STATUS_DEVICE,
-                        "page %u (%s) is held in reset, and using it now can hang the chip\n"
-                        "release it with 'set %s=0', or go on with --force",
-                        page->number, page->name, label.text);
+            return fail_because(
+                error, STATUS_DEVICE, CAUSE_PAGE_HELD,
+                "page %u (%s) is held in reset, and using it now can hang the chip\n"
+                "release it with 'set %s=0', or go on with --force",
+                page->number, page->name, label.text);
     }
     return true;
 }
