@@ -34,7 +34,7 @@ static void mark_target(struct overlay *marks, const struct target *target,
     for (int context = CONTEXT_A; context <= CONTEXT_B; context++) {
         struct bits bits = target->in[context];
         if (scope->context == CONTEXT_ACTIVE || (int)scope->context == context)
-            overlay_write(marks, scope->profile, bits.reg, bits.mask, 0);
+            overlay_mark(marks, bits.reg, bits.mask);
     }
 }
 

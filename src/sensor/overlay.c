@@ -70,6 +70,15 @@ void overlay_write(struct overlay *overlay, const struct profile *profile, const
                     low[i].value);
 }
 
+void overlay_mark(struct overlay *overlay, const struct reg *reg, uint32_t mask)
+{
+    struct effect effects[MOST_EFFECTS];
+    size_t count = write_effects(reg, mask, effects);
+    overlay_put(overlay, reg->view_of ? reg->view_of : reg, mask, 0);
+    for (size_t i = 0; i < count; i++)
+        overlay_put(overlay, effects[i].reg, effects[i].value, 0);
+}
+
 void overlay_reset(struct overlay *overlay, const struct profile *profile, uint32_t pages)
 {
     for (size_t i = 0; i < profile->register_count; i++) {

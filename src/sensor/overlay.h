@@ -29,6 +29,9 @@ void overlay_put(struct overlay *overlay, const struct reg *reg, uint32_t mask, 
 void overlay_write(struct overlay *overlay, const struct profile *profile, const struct reg *reg,
                    uint32_t mask, uint32_t value);
 
+/* Marks the `mask` bits of a register, and the bits elsewhere that a write makes follow them. */
+void overlay_mark(struct overlay *overlay, const struct reg *reg, uint32_t mask);
+
 /* Takes in a reset of these pages, guessing as the simulator does where no default is known. */
 void overlay_reset(struct overlay *overlay, const struct profile *profile, uint32_t pages);
 

@@ -240,3 +240,9 @@ def test_mirror_window_zoom_and_pan_move_the_picture(board):
     assert_same(shoot(board, "mirror=off", "flip=off", "zoom=2"), whole[75:225, 100:300])
     assert_same(shoot(board, "pan=800,600"), whole[150:, 200:])
     assert_same(shoot(board, "zoom=1", "window=800x600+0+600", "exposure=60ms"), whole[150:, :200])
+
+
+@pytest.mark.parametrize("control", ["outputs", "standby_outputs", "global_end"])
+def test_a_control_is_as_sure_as_its_own_bits_whatever_shares_their_register(imagerctl, control):
+    text = imagerctl("--sensor", "mt9d011", "describe", control).stdout
+    assert "from the data sheet" in text and "context_control" not in text
