@@ -238,7 +238,7 @@ registers:
     fields:
       0: {name: readout_by_pin, doc: The GRST_CTR pin ends the exposure}
       1: {name: strobe_auto_off, doc: STROBE falls when readout ends}
-      2: {name: flash_auto_off, source: sibling, doc: FLASH falls when readout ends}
+      2: {name: flash_auto_off, source: sibling, doc: On the MT9D111 FLASH falls when readout ends; here it always falls when readout starts}
       15: {name: global_reset_start, access: self-clearing, source: sibling, doc: Begin a global reset}
   0xC1: {name: global_start_exposure, doc: T1; when the exposure starts in units of 256 master clocks}
   0xC2: {name: global_start_readout, doc: T2; length of the exposure in units of 256 master clocks; 0xDB11 at most}

@@ -178,7 +178,7 @@ controls:
     fields: [tristate_in_standby]
     choices: {floating: [1], driven: [0]}
   power:
-    source: datasheet
+    source: driver
     doc: Whether the registers let the sensor run; the pins do not show here.
     choices:
       reset: {when: in_reset}

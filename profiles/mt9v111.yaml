@@ -331,11 +331,11 @@ registers:
     0x03: {name: window_height, bits: "8:0", default: 487, doc: Rows read less one; the sheet advises no change}
     0x04: {name: window_width, bits: "9:0", default: 647, doc: Columns read less one; the sheet advises no change}
     0x05: {name: hblank, bits: "9:0", default: 38, doc: Horizontal blanking in pixels; 9 or more}
-    0x06: {name: vblank, bits: "11:0", default: 4, doc: Vertical blanking in rows less one; 3 or more is advised}
+    0x06: {name: vblank, bits: "11:0", default: 4, doc: Vertical blanking in rows less one; 3 or more is advised. Table 8 advises no change but Table 15 makes one}
     0x07:
       name: output_control
       default: 0x3012
-      doc: Options of the core's readout
+      doc: Options of the core's readout. Table 8 advises no change but Tables 14 and 15 make one
       fields:
         "1:0": {reserved: true}
         4: {name: slow_sampling, doc: Sampling time for a slow clock; must be 0 above 13.5 MHz}
@@ -786,7 +786,7 @@ controls:
       row_ramp: {set: [0, 2], when: ramp == 2}
       frame_ramp: {set: [0, 3], when: ramp == 3}
   xenon_time:
-    doc: Length of the Xenon pulse; set it with or before flash, as another write to the register disarms it.
+    doc: Length of the Xenon pulse, but a xenon_length of 255 never ends. Set it with or before flash, as another write to the register disarms it.
     unit: s
     get: xenon_length * 512 / clock
     solve: [{xenon_length: 1..254}]
@@ -826,7 +826,7 @@ rules:
     advice: true
     says: A floor of 30 fps is only for a sensor that runs at 30 fps (Table 16)
   - {value: saturation_level, max: 6, says: Table 7 defines saturation codes 0 to 6}
-  - {value: awb_lower_limit, max: awb_upper_limit, says: White balance's limits must not cross (Appendix B)}
+  - {value: awb_lower_limit, max: awb_upper_limit, says: White balance's limits must not cross}
 
 output:
   width: width

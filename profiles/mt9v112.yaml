@@ -70,7 +70,9 @@ amend:
       12: {name: clock_div2, source: datasheet, doc: Halves CLKIN so that it may be 54 MHz}
   "reset.restart*": {source: sibling}
   reset.show_bad_frames: {source: sibling}
+  shutter_width: {source: driver}  # the data sheet names it, but not its unit
   read_mode_b:
+    source: driver
     fields:
       10: {name: read_mode_bit_10, source: driver, doc: Drivers set it; low-power readout on related chips}
       14: {name: line_valid_continuous, source: driver, doc: Keeps LINE_VALID going in vertical blanking}
@@ -188,7 +190,7 @@ controls:
     fields: [swap_address]
     choices: {"off": [0], "on": [1]}
   power:
-    source: datasheet
+    source: driver
     doc: Whether the registers let the sensor run; the pins do not show here.
     choices:
       reset: {when: in_reset}
