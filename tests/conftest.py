@@ -1,3 +1,4 @@
+import signal
 from collections import Counter
 
 import pytest
@@ -12,6 +13,12 @@ SWEEP_CASES_ONE_IN = 16
 def pytest_addoption(parser):
     parser.addoption("--sanitized", action="store_true",
                      help="leave out tests marked unsanitized, and sample the cases of the others")
+
+
+def pytest_configure():
+    # Under nohup the binary would rightly ignore SIGHUP too; it does not inherit a handler.
+    if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+        signal.signal(signal.SIGHUP, lambda *_: None)
 
 
 def pytest_collection_modifyitems(config, items):

@@ -1,12 +1,14 @@
 """Each transfer of each command fails in turn. IMAGERCTL_SWEEP_ALL=1 leaves none out."""
 
+import json
 import re
 from collections import Counter
 
 import pytest
 
 from support.sweep import (PINS, Case, Sweep, is_in_reset, named, on_another_page, on_every_sensor,
-                           points, with_small_frames)
+                           one_sensor_each, points, with_small_frames)
+from support.wire import SENSORS
 
 pytestmark = pytest.mark.sweep
 
@@ -19,8 +21,10 @@ TRIGGERS = {"reset": 0x0423, "ifp_reset": 0x0001, "context_control": 0x8000}
 SCRIPT = {"a.run": "set vblank=99\nget hblank\nreset --soft\nset vblank=77\ncheck vblank==77\n"}
 VENDOR = {"a.ini": "[Go]\nREG=0,0x0D,0x0001\nREG=0,0x0D,0x0000\nREG=0,0x09,0x0123\n"
                    "BITFIELD=0,0x09,0x00F0,5\n"}
+ARDUCAM = "[register parameter]\nREG = 0x09, 0x0123\nREG = 0x0D, 0x0002\nREG = 0x77, 0x0001\n"
 SAVED = (("set", "vblank=99"), ("--json", "dump", "--changed", ">", "a.json"), ("reset",))
 WITH_SOFT_STANDBY = ("mt9m111", "mt9v112", "mt9d011")
+WITH_CONTEXTS = ("mt9m111", "mt9v112", "mt9d011")
 TWO = "mt9m111@0x5d,mt9v112@0x48"
 
 CASES = [
@@ -34,7 +38,7 @@ CASES = [
     *on_another_page("set", ("set", "vblank=99", "shutter_width=77")),
     *on_every_sensor("set-controls", ("set", "size=320x240", "gain=2")),
     *[Case("context", sensor, ("context", "a" if sensor == "mt9d011" else "b"))
-      for sensor in ("mt9m111", "mt9v112", "mt9d011")],
+      for sensor in WITH_CONTEXTS],
     *on_every_sensor("status", ("status",)),
     *on_every_sensor("check", ("check", "vblank > 0", "width > 0")),
     *on_every_sensor("diff", ("diff", "a.json"), SAVED),
@@ -63,6 +67,31 @@ CASES = [
     *with_small_frames("snapshot", ("snapshot", "--set", "vblank=99", "-o", "a.png")),
     *with_small_frames("doctor", ("doctor",)),
 ]
+# Other ways through the same commands. CI takes each on one sensor.
+VARIANTS = [
+    *on_every_sensor("json-dump", ("--json", "dump")),
+    *on_every_sensor("json-status", ("--json", "status")),
+    *on_every_sensor("json-set", ("--json", "set", "vblank=99", "gain=2")),
+    *on_every_sensor("json-script", ("--json", "run", "a.run"), files=SCRIPT),
+    *on_every_sensor("export", ("dump", "--as", "csv")),
+    *on_every_sensor("dry-run", ("--dry-run", "set", "size=320x240")),
+    *on_every_sensor("side-not-taken", ("check", "vblank > 0 || shutter_width > 0")),
+    *on_every_sensor("wait", ("wait", "vblank > 0")),
+    *on_every_sensor("ask-standby", ("standby",)),
+    *[Case("ask-context", sensor, ("context",)) for sensor in WITH_CONTEXTS],
+    *on_every_sensor("tap", ("check", "--tap", "vblank > 0", "width > 0")),
+    *on_every_sensor("conversation", ("run", "-"), files={"stdin": "set vblank=99\nget hblank\n"}),
+    *[Case("arducam", sensor, ("run", "a.cfg"), files={"a.cfg": ARDUCAM.replace(
+        "]\n", "]\nREG = 0x01, 0x0004\n" if sensor == "mt9v111" else "]\n")})
+      for sensor in SENSORS],
+    *with_small_frames("check-frame", ("check", "frame.mean > 0")),
+    *with_small_frames("sidecar", ("snapshot", "-o", "a.raw")),
+    *with_small_frames("clip", ("snapshot", "--count", "2", "-o", "a.mjpeg")),
+    *with_small_frames("snapshot-run", ("snapshot", "--run", "a.run", "-o", "a.jpg"),
+                       files={"a.run": "set vblank=99\n"}),
+    *with_small_frames("doctor-report", ("doctor", "--report", "a.json")),
+    *with_small_frames("doctor-reset", ("doctor", "--reset"), options=PINS),
+]
 
 
 def writes(steps):
@@ -79,13 +108,32 @@ def listed(outcome, heading):
     return {name for line in lines for name in line.split(", ")}
 
 
+def leaves(value, path=()):
+    if not isinstance(value, (dict, list)):
+        return [(path, value)]
+    children = value.items() if isinstance(value, dict) else enumerate(value)
+    return [leaf for key, child in children if key not in ("notes", "retries", "error")
+            for leaf in leaves(child, (*path, key))]
+
+
+def statements(outcome):
+    """What standard output says, but for what it says of the fault and of the time taken."""
+    if outcome.stdout.startswith("{"):
+        return leaves(json.loads(outcome.stdout))
+    tap_frame = r"(?m)^(TAP version|1\.\.|# |not ok \d+ - check ran to its end).*\n"
+    return re.sub(rf"{tap_frame}|[\d.]+ fps measured", "", outcome.stdout).splitlines()
+
+
 def judge_success(sweep, fault, outcome):
     clean = sweep.clean
-    assert (outcome.stdout, outcome.files) == (clean.stdout, clean.files), "another result"
+    assert statements(outcome) == statements(clean), "another result"
+    assert outcome.files == clean.files, "another file"
     assert outcome.state == clean.state, "another state"
     unanswered = [sum(not step.answered for step in each.steps) for each in (outcome, clean)]
     assert unanswered[0] <= unanswered[1] or re.search(
         "on a retry|answered only after|on another page", outcome.said), "the fault is not told"
+    if "--json" in sweep.case.command and "on a retry" in outcome.said:
+        assert json.loads(outcome.stdout)["retries"] == unanswered[0] - unanswered[1]
 
 
 def judge_claims(sweep, fault, outcome):
@@ -98,7 +146,7 @@ def judge_claims(sweep, fault, outcome):
     for name in listed(outcome, "not written") - listed(outcome, "(?:perhaps )?written.*?"):
         assert not taken[name] or taken[name] < planned[name], f"{name} was written"
     assert not (taken and "no line of" in outcome.said), "a line did take effect"
-    reported_whole = outcome.stdout and outcome.stdout == sweep.clean.stdout
+    reported_whole = outcome.stdout and statements(outcome) == statements(sweep.clean)
     if not reported_whole and not re.search(r"and \d+ more|take effect was|may have taken effect",
                                             outcome.said):
         for name in taken:
@@ -109,13 +157,16 @@ def judge_claims(sweep, fault, outcome):
 
 def judge_failure(sweep, fault, outcome):
     told = outcome.said + outcome.stdout
-    if sweep.case.name == "doctor":
+    if sweep.case.command[0] == "doctor":
         assert outcome.status == 1 and re.search("marginal-bus|bus-failure|no-answer|not-put-back",
                                                  told), "the bus is not blamed"
     else:
         assert outcome.status == 3 and "imagerctl: " in outcome.said, "no bus failure"
-        assert not set(outcome.stdout.splitlines()) - set(sweep.clean.stdout.splitlines()) or (
-            writes(outcome.steps) or sweep.case.options), "a value that was never read"
+        # As text, a part of a list of actions is laid out otherwise than the whole.
+        lists_actions = "--json" not in sweep.case.command and (writes(outcome.steps)
+                                                                or sweep.case.options)
+        assert lists_actions or set(statements(outcome)) <= set(statements(sweep.clean)), (
+            "a value that was never read")
         assert not outcome.files or outcome.files == sweep.clean.files, "a partial file"
     judge_claims(sweep, fault, outcome)
     if is_in_reset(outcome.state):
@@ -145,7 +196,7 @@ def hides_a_chip(sweep, fault):
     return sweep.case.sensor == TWO and first and ",3" in fault
 
 
-@pytest.mark.parametrize("case", CASES, ids=str)
+@pytest.mark.parametrize("case", CASES + one_sensor_each(VARIANTS), ids=str)
 def test_a_failed_transfer_gives_the_right_result_or_a_true_account(imagerctl, case,
                                                                     record_property):
     sweep = Sweep(imagerctl, case)

@@ -1,12 +1,16 @@
-"""A signal comes at each transfer and frame in turn. IMAGERCTL_SWEEP_ALL=1 leaves none out."""
+"""A signal comes at each transfer, frame and system call in turn.
+
+IMAGERCTL_SWEEP_ALL=1 leaves none out.
+"""
 
 import re
 import signal
+from collections import Counter
 
 import pytest
 
 from support.sweep import (PINS, Case, Sweep, is_in_reset, named, on_another_page, on_every_sensor,
-                           points, with_small_frames)
+                           one_sensor_each, points, with_small_frames)
 
 pytestmark = pytest.mark.sweep
 
@@ -24,6 +28,28 @@ CASES = [
     *with_small_frames("raw-snapshot", ("snapshot", "-o", "a.raw")),
     *with_small_frames("doctor", ("doctor",)),
 ]
+
+
+class SystemCallSweep(Sweep):
+    """A fault is "NAME:when=N,SIGNAL": strace sends the signal at the Nth call of that name."""
+
+    def launch(self, fault):
+        self.log = self.board.sim_dir / "calls"
+        tracer = ["strace", "-o", self.log]
+        if fault:
+            call, name = fault.split(",")
+            tracer += ["-e", f"trace={call.split(':')[0]}", "-e", f"inject={call}:signal={name}"]
+        return self.board.execute([*tracer, *self.board.argv(["--trace", *self.case.command])],
+                                  input=None, env=self.board.environment(), text=True)
+
+    def calls(self):
+        """Those of the clean run, from when it has its handlers until its last word."""
+        seen, calls = Counter(), []
+        for name in re.findall(r"^(\w+)\(", self.log.read_text(), re.MULTILINE):
+            seen[name] += 1
+            if seen["rt_sigaction"] and name != "exit_group":
+                calls.append(f"{name}:when={seen[name]}")
+        return calls
 
 
 def count_events(sweep):
@@ -63,7 +89,9 @@ def judge_killed(sweep, fault, outcome):
     whole = timeless(sweep.clean.files)
     assert all(whole.get(name, data) == data for name, data in timeless(outcome.files).items())
     which = ("--address", "0x5d") if "," in sweep.case.sensor else ()
-    sweep.board(*which, "reset")
+    # A sequence that is cut short may hold the chip in reset or standby, which this ends.
+    if sweep.case.command[0] == "run":
+        sweep.board(*which, "reset")
     sweep.board(*which, "set", "vblank=88")
     assert sweep.board(*which, "get", "vblank").stdout == "0x0058\n"
 
@@ -76,6 +104,16 @@ def test_a_signal_leaves_page_context_pins_and_files_in_order(imagerctl, case, r
     sweep.each([f"signal={number},{name}" for phase, name in enumerate(CAUGHT)
                 for number in {*points(count, MOST_POINTS, phase), count - phase}],
                judge_caught, record_property)
+
+
+@pytest.mark.unsanitized  # LeakSanitizer cannot run under a tracer
+@pytest.mark.parametrize("case", one_sensor_each(CASES), ids=str)
+def test_so_does_a_signal_at_any_system_call(imagerctl, case, record_property):
+    sweep = SystemCallSweep(imagerctl, case)
+    assert sweep.clean.status == 0, sweep.clean.said + sweep.clean.stdout
+    calls = sweep.calls()
+    sweep.each([f"{calls[number - 1]},{CAUGHT[number % len(CAUGHT)]}"
+                for number in points(len(calls), MOST_POINTS)], judge_caught, record_property)
 
 
 @pytest.mark.parametrize("case", CASES, ids=str)

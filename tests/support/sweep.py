@@ -22,7 +22,10 @@ Outcome = namedtuple("Outcome", "status stdout said steps trace state files")
 
 class Case(namedtuple("Case", "name sensor command setup options files",
                       defaults=((), (), {}))):
-    """`setup` holds the commands that make the board to start from; `files`, names and texts."""
+    """`setup` holds the commands that make the board to start from; `files`, names and texts.
+
+    The file named "stdin" is the command's standard input.
+    """
 
     def __str__(self):
         return f"{self.sensor}-{self.name}"
@@ -43,6 +46,14 @@ def with_small_frames(name, command, **more):
         ("set", "size=160x120"), *([SMALL] if sensor != "mt9v111" else []),
         *([("set", OTHER_PAGE[sensor])] if sensor in OTHER_PAGE else [])), **more)
         for sensor in SENSORS]
+
+
+def one_sensor_each(cases):
+    """Of each name's cases one, taking the sensors in turn; or all."""
+    by_name = {}
+    for case in cases:
+        by_name.setdefault(case.name, []).append(case)
+    return cases if WHOLE else [same[i % len(same)] for i, same in enumerate(by_name.values())]
 
 
 def points(count, most, phase=0):
@@ -89,13 +100,16 @@ class Sweep:
                               for name, value in self.look(address).items()}
         return self.seen[key]
 
+    def launch(self, fault):
+        return self.board("--trace", *self.case.command, status=None,
+                          input=self.case.files.get("stdin"), env={"IMAGERCTL_SIM_FAULT": fault})
+
     def run(self, fault):
         with self.memory.open("r+b") as memory:
             memory.write(self.start)
         for path in set(self.directory.iterdir()) - self.inputs:
             path.unlink()
-        result = self.board("--trace", *self.case.command, status=None,
-                            env={"IMAGERCTL_SIM_FAULT": fault})
+        result = self.launch(fault)
         self.runs += fault is not None
         lines = result.stderr.splitlines()
         steps = [Step(int(found[1], 16), bytes.fromhex(found[2]), not found[3], found[4],
