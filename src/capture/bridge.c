@@ -73,11 +73,34 @@ bool bridge_identify(struct bridge *bridge, int fd, const char *name, struct err
                     "%s cannot stream into mapped buffers\n"
                     "set its format with v4l2-ctl, and pipe its bytes to '--capture -'",
                     name);
-    bridge->converts = strncmp((const char *)about.driver, "atmel-isi", sizeof about.driver) == 0;
+    bridge->quirks = quirks_of(&about);
     bridge->multiplanar = !(can & V4L2_CAP_VIDEO_CAPTURE);
     bridge->type =
         bridge->multiplanar ? V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE : V4L2_BUF_TYPE_VIDEO_CAPTURE;
     return true;
+}
+
+const struct pixel_format *bridge_ycbcr_order(const struct bridge *bridge,
+                                              const struct pixel_format *format)
+{
+    return format->family == FAMILY_YCBCR ? pixel_format_of_fourcc(bridge->quirks.ycbcr_order)
+                                          : NULL;
+}
+
+/* A bridge that converts grants RGB and other orders all the same, as what it will store. */
+static bool check_input(const struct bridge *bridge, const struct pixel_format *sent,
+                        struct error *error)
+{
+    const struct pixel_format *order = pixel_format_of_fourcc(bridge->quirks.ycbcr_order);
+    bool misread = sent->family == FAMILY_YCBCR
+                       ? order && order != sent
+                       : sent->family == FAMILY_RGB || sent->packing == PACKING_8_PLUS_2;
+    if (!bridge->quirks.converts || !misread)
+        return true;
+    return fail_because(error, STATUS_CAPTURE, CAUSE_OTHER_MODE,
+                        "the sensor sends %s, but %s would read it as %s and convert it\n"
+                        "set the sensor's format to that",
+                        sent->name, bridge->name, order ? order->name : "YCbCr");
 }
 
 /* Of four pixels, so that packed formats come out whole. */
@@ -90,14 +113,13 @@ static int group_bytes(const struct pixel_format *format)
  * A format of two bytes a pixel that V4L2 has no name for can travel under another's name, since a
  * plain bridge stores bytes as they come. Best first; 0 if it cannot travel under this one.
  */
-static int disguise_merit(const struct bridge *bridge, uint32_t fourcc,
-                          const struct pixel_format *sent)
+static int disguise_merit(uint32_t fourcc, const struct pixel_format *sent)
 {
     static const uint32_t stored_as_sent[] = {
         V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_UYVY,   V4L2_PIX_FMT_YVYU,
         V4L2_PIX_FMT_VYUY, V4L2_PIX_FMT_RGB565, V4L2_PIX_FMT_RGB565X,
     };
-    if (bridge->converts || pixel_format_fourcc(sent) || group_bytes(sent) != 8)
+    if (pixel_format_fourcc(sent) || group_bytes(sent) != 8)
         return 0;
     for (size_t i = 0; i < COUNT_OF(stored_as_sent); i++) {
         if (stored_as_sent[i] == fourcc)
@@ -107,15 +129,19 @@ static int disguise_merit(const struct bridge *bridge, uint32_t fourcc,
 }
 
 /*
- * The format itself, then its bytes untouched, then its depth in another packing, then the packing
- * that loses least. 0 is no use.
+ * The format itself, then its bytes reordered or untouched, then its depth in another packing, then
+ * the packing that loses least. 0 is no use.
  */
 static int merit(const struct bridge *bridge, uint32_t fourcc, const struct pixel_format *sent)
 {
     const struct pixel_format *offered = pixel_format_of_fourcc(fourcc);
+    if (offered && offered->bits > 8 && bridge->quirks.eight_lines)
+        return 0;
     if (offered == sent)
         return 200;
-    int disguise = disguise_merit(bridge, fourcc, sent);
+    if (offered && bridge_ycbcr_order(bridge, offered) == sent)
+        return 150;
+    int disguise = disguise_merit(fourcc, sent);
     if (disguise)
         return 100 + disguise;
     if (!offered || !pixel_format_carries(offered, sent))
@@ -186,19 +212,20 @@ bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wan
                        struct frame_mode *granted, struct error *error)
 {
     const struct frame_mode sent = *wanted;
-    struct v4l2_pix_format pix = {.width = sent.width,
-                                  .height = sent.height,
+    bool largest = bridge->quirks.scales;
+    struct v4l2_pix_format pix = {.width = largest ? LONGEST_FRAME_SIDE : sent.width,
+                                  .height = largest ? LONGEST_FRAME_SIDE : sent.height,
                                   .pixelformat = choose_fourcc(bridge, sent.format),
                                   .field = V4L2_FIELD_NONE,
                                   .bytesperline = (uint32_t)sent.stride};
-    if (!exchange_format(bridge, &pix, error))
+    if (!check_input(bridge, sent.format, error) || !exchange_format(bridge, &pix, error))
         return false;
     if (!has_rows_in_order(pix.field))
         return fail(error, STATUS_CAPTURE,
                     "the sensor sends whole frames, but %s delivers separate fields\n"
                     "set its input or pads to progressive video ('field:none' with media-ctl)",
                     bridge->name);
-    const struct pixel_format *format = disguise_merit(bridge, pix.pixelformat, sent.format)
+    const struct pixel_format *format = disguise_merit(pix.pixelformat, sent.format)
                                             ? sent.format
                                             : pixel_format_of_fourcc(pix.pixelformat);
     if (!format)

@@ -2,12 +2,13 @@
 #ifndef CAPTURE_BRIDGE_H
 #define CAPTURE_BRIDGE_H
 
+#include "capture/quirks.h"
 #include "image/format.h"
 
 struct bridge {
     int fd;
     const char *name;
-    bool converts; /* it reorders or converts the bytes of YCbCr and RGB formats */
+    struct quirks quirks;
     bool multiplanar;
     uint32_t type; /* the V4L2_BUF_TYPE_ that goes with that */
 };
@@ -26,6 +27,10 @@ MUST_CHECK bool bridge_do(const struct bridge *bridge, unsigned long request, vo
 /* "NAME: cannot ACTION", with what the errno means to V4L2 and the way on. */
 void bridge_explain(const struct bridge *bridge, const char *action, int reason,
                     struct error *error);
+
+/* The one order of YCbCr that the bridge reads, if it has one and `format` is YCbCr. Else NULL. */
+const struct pixel_format *bridge_ycbcr_order(const struct bridge *bridge,
+                                              const struct pixel_format *format);
 
 /* Sets the offered format that best carries `wanted`. `granted` is what the bridge made of it. */
 MUST_CHECK bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wanted,

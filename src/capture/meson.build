@@ -4,6 +4,7 @@ sources += files(
   'length.c',
   'measure.c',
   'port.c',
+  'quirks.c',
   'scanner.c',
   'source.c',
   'stream.c',

@@ -85,14 +85,15 @@ struct source *source_open_file(const char *path, struct error *error)
 bool source_agrees(const struct source *source, const struct frame_mode *sensor,
                    const struct frame_mode *granted, struct frame_mode *mode, struct error *error)
 {
+    const struct pixel_format *taken = source->reads_as ? source->reads_as : granted->format;
     if (granted->width != sensor->width || granted->height != sensor->height ||
-        !pixel_format_carries(granted->format, sensor->format))
+        !pixel_format_carries(taken, sensor->format))
         return fail_because(error, STATUS_CAPTURE, CAUSE_OTHER_MODE,
                             "the sensor sends %ux%u %s, but %s delivers %ux%u %s\n"
                             "set the sensor to a size and format that the bridge takes; "
                             "'v4l2-ctl --list-formats-ext' lists them",
                             sensor->width, sensor->height, sensor->format->name, source->name,
-                            granted->width, granted->height, granted->format->name);
+                            granted->width, granted->height, taken->name);
     /* Through a copy, so that `mode` may be either of the others. */
     struct frame_mode agreed = *sensor;
     agreed.format = granted->format;

@@ -43,6 +43,8 @@ struct source {
     bool unframed; /* from start(): a byte stream without codes, where a lost byte goes unnoticed */
     bool cut_short;       /* with CAUSE_END: the stream ended inside a frame */
     unsigned lost_at_end; /* with CAUSE_END: frames lost after the last whole one */
+    /* From start(): the order that a bridge reads and turns into the granted one. Mostly NULL. */
+    const struct pixel_format *reads_as;
 };
 
 /* A V4L2 node; a file, FIFO or other character device; or "-". NULL on failure. */
@@ -67,8 +69,8 @@ MUST_CHECK bool source_check_length(const struct source *source, const struct fr
 
 /*
  * Checks that what a source granted carries what the sensor sends: the same size, and the same
- * samples in a packing that we know. `mode` becomes the sensor's mode with the source's packing and
- * stride. A disagreement is an error that shows both sides.
+ * samples in a packing or order that we know. `mode` becomes the sensor's mode with the source's
+ * format and stride. A disagreement is an error that shows both sides.
  */
 MUST_CHECK bool source_agrees(const struct source *source, const struct frame_mode *sensor,
                               const struct frame_mode *granted, struct frame_mode *mode,

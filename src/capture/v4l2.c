@@ -141,6 +141,7 @@ static bool camera_start(struct source *source, const struct frame_mode *wanted,
         !bridge_set_format(&self->bridge, wanted, granted, error))
         return false;
     self->mode = *granted;
+    source->reads_as = bridge_ycbcr_order(&self->bridge, granted->format);
     return queue_buffers(self, error) &&
            bridge_do(&self->bridge, VIDIOC_STREAMON, &self->bridge.type, "start streaming", error);
 }

@@ -21,8 +21,8 @@ enum {
 
 /* The nth frame comes in the nth buffer, whose bytes from `offset` on are n + 1. */
 static struct node {
-    const char *driver;
-    uint32_t offers[3], stride, field;
+    const char *driver, *bus;
+    uint32_t offers[3], stride, field, widest, tallest;
     int stream_errno;
     unsigned interruptions, taken;
     struct {
@@ -49,6 +49,10 @@ static int set_format(struct v4l2_pix_format_mplane *pix)
         offered = offered || node.offers[i] == pix->pixelformat;
     if (!offered)
         pix->pixelformat = node.offers[0];
+    if (pix->width > (node.widest ? node.widest : WIDTH))
+        pix->width = node.widest ? node.widest : WIDTH;
+    if (pix->height > (node.tallest ? node.tallest : HEIGHT))
+        pix->height = node.tallest ? node.tallest : HEIGHT;
     pix->plane_fmt[0].bytesperline = node.stride;
     pix->field = node.field;
     return 0;
@@ -75,6 +79,7 @@ static int play(int fd, unsigned long request, void *argument)
     switch (request) {
     case VIDIOC_QUERYCAP:
         snprintf((char *)about->driver, sizeof about->driver, "%s", node.driver ? node.driver : "");
+        snprintf((char *)about->bus_info, sizeof about->bus_info, "%s", node.bus ? node.bus : "");
         about->capabilities = V4L2_CAP_VIDEO_CAPTURE_MPLANE | V4L2_CAP_STREAMING;
         return 0;
     case VIDIOC_ENUM_FMT:
@@ -136,6 +141,13 @@ static void assert_says(const char *words)
     assert_contains(error.message, words);
 }
 
+/* Names and lists as in atmel-isi.c, em28xx-video.c, rcar-v4l2.c and imx7-media-csi.c. */
+#define ISI .driver = "atmel-isi", .offers = {V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_RGB565}
+#define EM28XX .driver = "em28xx", .offers = {V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_RGB565}
+#define VIN \
+    .driver = "rcar_vin", .offers = {V4L2_PIX_FMT_YUYV, V4L2_PIX_FMT_UYVY, V4L2_PIX_FMT_RGB565}
+#define IMX .driver = "imx-capture", .offers = {V4L2_PIX_FMT_SGRBG8, V4L2_PIX_FMT_SGRBG10}
+
 static const struct {
     const char *sent, *read_as; /* NULL for a refusal */
     struct node node;
@@ -154,6 +166,22 @@ static const struct {
     {"uyvy", "uyvy", {.offers = {V4L2_PIX_FMT_UYVY}, .field = V4L2_FIELD_INTERLACED}},
     {"uyvy", NULL, {.offers = {V4L2_PIX_FMT_UYVY}, .field = V4L2_FIELD_SEQ_TB}},
     {"uyvy", NULL, {.offers = {V4L2_PIX_FMT_UYVY}, .field = V4L2_FIELD_ALTERNATE}},
+    /* These make their RGB565 of YCbCr, and the last two read the port as UYVY. */
+    {"yuyv", "yuyv", {ISI}},
+    {"rgb565-le", NULL, {ISI}},
+    {"uyvy", "yuyv", {EM28XX}},
+    {"uyvy", NULL, {EM28XX, .widest = 640, .tallest = 512}},
+    {"yuyv", NULL, {EM28XX}},
+    {"rgb565-le", NULL, {EM28XX}},
+    {"grbg8+2", NULL, {EM28XX}},
+    {"uyvy", "uyvy", {VIN}},
+    {"yuyv", NULL, {VIN}},
+    {"rgb565-le", NULL, {VIN}},
+    {"bgr565", NULL, {VIN}},
+    /* imx7_csi_configure() stores 16-bit samples only from CSI-2, which is all the i.MX8M has. */
+    {"grbg10", "grbg8", {IMX, .bus = "platform:21c4000.csi"}},
+    {"grbg10", "grbg8", {IMX, .bus = "platform:30710000.csi"}},
+    {"grbg10", "grbg10", {IMX, .bus = "platform:32e20000.csi"}},
 };
 
 START_TEST(a_bridge_that_would_garble_the_picture_is_refused)
