@@ -22,9 +22,6 @@ static const char *meaning(int reason)
     switch (reason) {
     case EBUSY:
         return "another program is using it\nstop that program; 'fuser -v' on the node names it";
-    case EPIPE:
-        return "the formats along its pipeline do not match, or no sensor driver is bound\n"
-               "see them with 'media-ctl -p', and set each pad with 'media-ctl -V'";
     case ENOLINK:
         return "no enabled link leads to it from a sensor\n"
                "see the links with 'media-ctl -p', and enable them with 'media-ctl -l'";
@@ -34,6 +31,12 @@ static const char *meaning(int reason)
         return "the kernel has too little memory for frames\n"
                "use a smaller size, or enlarge the contiguous pool (cma= on the kernel's command "
                "line)";
+    case ENOSPC:
+        return "its USB bus has too little bandwidth left\n"
+               "stop other cameras on that bus, or move it to another";
+    case ETIMEDOUT:
+        return "the bridge or the sensor did not answer its driver\n"
+               "some bridges need the pixel clock to start: check CLKIN, STANDBY, OE# and PIXCLK";
     case EIO:
         return "the bridge reports a fault\n'dmesg' may say which";
     default:
@@ -166,9 +169,8 @@ static uint32_t choose_fourcc(const struct bridge *bridge, const struct pixel_fo
     }
 }
 
-/* VIDIOC_S_FMT in single-planar terms, for either kind of node. */
-static bool exchange_format(const struct bridge *bridge, struct v4l2_pix_format *pix,
-                            struct error *error)
+/* VIDIOC_S_FMT in single-planar terms, for either kind of node. Returns 0 or an errno. */
+static int exchange_format(const struct bridge *bridge, struct v4l2_pix_format *pix)
 {
     struct v4l2_format format = {.type = bridge->type};
     struct v4l2_pix_format_mplane *planar = &format.fmt.pix_mp;
@@ -181,8 +183,9 @@ static bool exchange_format(const struct bridge *bridge, struct v4l2_pix_format 
                                                   .num_planes = 1};
     else
         format.fmt.pix = *pix;
-    if (!bridge_do(bridge, VIDIOC_S_FMT, &format, "set the format", error))
-        return false;
+    int reason = bridge_call(bridge, VIDIOC_S_FMT, &format);
+    if (reason)
+        return reason;
     if (bridge->multiplanar)
         *pix = (struct v4l2_pix_format){.width = planar->width,
                                         .height = planar->height,
@@ -191,7 +194,7 @@ static bool exchange_format(const struct bridge *bridge, struct v4l2_pix_format 
                                         .bytesperline = planar->plane_fmt[0].bytesperline};
     else
         *pix = format.fmt.pix;
-    return true;
+    return 0;
 }
 
 static struct fact show_fourcc(uint32_t fourcc)
@@ -208,18 +211,35 @@ static bool has_rows_in_order(uint32_t field)
     return field == V4L2_FIELD_ANY || field == V4L2_FIELD_NONE || V4L2_FIELD_IS_INTERLACED(field);
 }
 
-bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wanted,
+static bool ask_for(const struct bridge *bridge, const struct frame_mode *sent,
+                    struct v4l2_pix_format *pix, struct error *error)
+{
+    bool largest = bridge->quirks.scales;
+    *pix = (struct v4l2_pix_format){.width = largest ? LONGEST_FRAME_SIDE : sent->width,
+                                    .height = largest ? LONGEST_FRAME_SIDE : sent->height,
+                                    .pixelformat = choose_fourcc(bridge, sent->format),
+                                    .field = V4L2_FIELD_NONE,
+                                    .bytesperline = (uint32_t)sent->stride};
+    int reason = exchange_format(bridge, pix);
+    /* A driver is meant to substitute a format of its own, but some refuse. */
+    if (reason == EINVAL)
+        return fail_because(error, STATUS_CAPTURE, CAUSE_OTHER_MODE,
+                            "the sensor sends %ux%u %s, but %s refuses that\n"
+                            "'v4l2-ctl --list-formats-ext' lists what the bridge takes",
+                            sent->width, sent->height, sent->format->name, bridge->name);
+    if (reason)
+        bridge_explain(bridge, "set the format", reason, error);
+    return !reason;
+}
+
+bool bridge_set_format(struct bridge *bridge, const struct frame_mode *wanted,
                        struct frame_mode *granted, struct error *error)
 {
     const struct frame_mode sent = *wanted;
-    bool largest = bridge->quirks.scales;
-    struct v4l2_pix_format pix = {.width = largest ? LONGEST_FRAME_SIDE : sent.width,
-                                  .height = largest ? LONGEST_FRAME_SIDE : sent.height,
-                                  .pixelformat = choose_fourcc(bridge, sent.format),
-                                  .field = V4L2_FIELD_NONE,
-                                  .bytesperline = (uint32_t)sent.stride};
-    if (!check_input(bridge, sent.format, error) || !exchange_format(bridge, &pix, error))
+    struct v4l2_pix_format pix;
+    if (!check_input(bridge, sent.format, error) || !ask_for(bridge, &sent, &pix, error))
         return false;
+    bridge->pix = pix;
     if (!has_rows_in_order(pix.field))
         return fail(error, STATUS_CAPTURE,
                     "the sensor sends whole frames, but %s delivers separate fields\n"
@@ -229,11 +249,12 @@ bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wan
                                             ? sent.format
                                             : pixel_format_of_fourcc(pix.pixelformat);
     if (!format)
-        return fail(error, STATUS_CAPTURE,
-                    "the sensor sends %ux%u %s, but %s delivers %ux%u %s, which no sensor's port "
-                    "sends\n'v4l2-ctl --list-formats-ext' lists what the bridge takes",
-                    sent.width, sent.height, sent.format->name, bridge->name, pix.width, pix.height,
-                    show_fourcc(pix.pixelformat).text);
+        return fail_because(
+            error, STATUS_CAPTURE, CAUSE_OTHER_MODE,
+            "the sensor sends %ux%u %s, but %s delivers %ux%u %s, which no sensor's port "
+            "sends\n'v4l2-ctl --list-formats-ext' lists what the bridge takes",
+            sent.width, sent.height, sent.format->name, bridge->name, pix.width, pix.height,
+            show_fourcc(pix.pixelformat).text);
     /* What the sensor's mode says of dark rows and repeats may not fit another size. */
     const struct frame_mode layout = {
         .format = format, .width = pix.width, .height = pix.height, .stride = pix.bytesperline};
@@ -246,4 +267,20 @@ bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wan
     granted->height = layout.height;
     granted->stride = layout.stride;
     return true;
+}
+
+bool bridge_start(struct bridge *bridge, struct error *error)
+{
+    int reason = bridge_call(bridge, VIDIOC_STREAMON, &bridge->type);
+    /* Pads are compared with the node only now. EPIPE is the rule, but some drivers say EINVAL. */
+    if (reason == EPIPE || reason == EINVAL)
+        return fail_because(error, STATUS_CAPTURE, CAUSE_OTHER_MODE,
+                            "%s: cannot start streaming %ux%u %s: the formats along its pipeline "
+                            "do not match, or no sensor driver is bound\n"
+                            "see them with 'media-ctl -p', and set each pad with 'media-ctl -V'",
+                            bridge->name, bridge->pix.width, bridge->pix.height,
+                            show_fourcc(bridge->pix.pixelformat).text);
+    if (reason)
+        bridge_explain(bridge, "start streaming", reason, error);
+    return !reason;
 }

@@ -10,7 +10,8 @@ struct bridge {
     const char *name;
     struct quirks quirks;
     bool multiplanar;
-    uint32_t type; /* the V4L2_BUF_TYPE_ that goes with that */
+    uint32_t type;              /* the V4L2_BUF_TYPE_ that goes with that */
+    struct v4l2_pix_format pix; /* as last granted */
 };
 
 /* Checks that `fd` captures video by streaming, and fills in the rest. `name` is kept. */
@@ -33,7 +34,10 @@ const struct pixel_format *bridge_ycbcr_order(const struct bridge *bridge,
                                               const struct pixel_format *format);
 
 /* Sets the offered format that best carries `wanted`. `granted` is what the bridge made of it. */
-MUST_CHECK bool bridge_set_format(const struct bridge *bridge, const struct frame_mode *wanted,
+MUST_CHECK bool bridge_set_format(struct bridge *bridge, const struct frame_mode *wanted,
                                   struct frame_mode *granted, struct error *error);
+
+/* Starts the stream. Pads that are set for another mode are CAUSE_OTHER_MODE. */
+MUST_CHECK bool bridge_start(struct bridge *bridge, struct error *error);
 
 #endif

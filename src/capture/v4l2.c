@@ -142,8 +142,7 @@ static bool camera_start(struct source *source, const struct frame_mode *wanted,
         return false;
     self->mode = *granted;
     source->reads_as = bridge_ycbcr_order(&self->bridge, granted->format);
-    return queue_buffers(self, error) &&
-           bridge_do(&self->bridge, VIDIOC_STREAMON, &self->bridge.type, "start streaming", error);
+    return queue_buffers(self, error) && bridge_start(&self->bridge, error);
 }
 
 static bool give_back(struct camera *self, struct error *error)

@@ -23,7 +23,7 @@ enum {
 static struct node {
     const char *driver, *bus;
     uint32_t offers[3], stride, field, widest, tallest;
-    int stream_errno;
+    int format_errno, stream_errno;
     unsigned interruptions, taken;
     struct {
         uint32_t used, offset, flags;
@@ -55,7 +55,7 @@ static int set_format(struct v4l2_pix_format_mplane *pix)
         pix->height = node.tallest ? node.tallest : HEIGHT;
     pix->plane_fmt[0].bytesperline = node.stride;
     pix->field = node.field;
-    return 0;
+    return node.format_errno;
 }
 
 static int dequeue(int fd, struct v4l2_buffer *buffer)
@@ -223,11 +223,34 @@ START_TEST(padding_counts_towards_a_whole_frame)
 }
 END_TEST
 
-START_TEST(a_broken_pipeline_is_explained)
+static const struct {
+    struct node node;
+    enum cause cause;
+    const char *words;
+} refusals[] = {
+    {{.stream_errno = EPIPE}, CAUSE_OTHER_MODE, "media-ctl -V"},
+    {{.stream_errno = ENOLINK}, CAUSE_OTHER, "media-ctl -l"},
+    /* sun6i_csi_capture_link_validate() */
+    {{.stream_errno = EINVAL}, CAUSE_OTHER_MODE, "8x4 UYVY: the formats along its pipeline"},
+    /* atmel_isi_wait_status() */
+    {{.stream_errno = ETIMEDOUT}, CAUSE_OTHER, "pixel clock"},
+    /* gen-errors.rst */
+    {{.stream_errno = ENOSPC}, CAUSE_OTHER, "bandwidth"},
+    /* pxac_vidioc_try_fmt_vid_cap() and vpfe_s_fmt() */
+    {{.format_errno = EINVAL}, CAUSE_OTHER_MODE, "sends 8x4 uyvy"},
+    {{.format_errno = EBUSY}, CAUSE_OTHER, "another program"},
+    /* sun4i_csi_formats[] */
+    {{.offers = {V4L2_PIX_FMT_YUV420M}}, CAUSE_OTHER_MODE, "delivers 8x4 YM12"},
+};
+
+START_TEST(a_drivers_refusal_is_explained)
 {
-    node = (struct node){.offers = {V4L2_PIX_FMT_UYVY}, .stream_errno = _i ? ENOLINK : EPIPE};
+    node = refusals[_i].node;
+    if (!node.offers[0])
+        node.offers[0] = V4L2_PIX_FMT_UYVY;
     ck_assert(!start("uyvy"));
-    assert_says(_i ? "media-ctl -l" : "media-ctl -V");
+    assert_says(refusals[_i].words);
+    ck_assert_int_eq(error.cause, refusals[_i].cause);
     finish();
 }
 END_TEST
@@ -238,5 +261,5 @@ void add_tests(TCase *tests)
                         COUNT_OF(pairings));
     tcase_add_test(tests, damaged_and_short_buffers_are_skipped_and_counted);
     tcase_add_test(tests, padding_counts_towards_a_whole_frame);
-    tcase_add_loop_test(tests, a_broken_pipeline_is_explained, 0, 2);
+    tcase_add_loop_test(tests, a_drivers_refusal_is_explained, 0, COUNT_OF(refusals));
 }
