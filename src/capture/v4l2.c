@@ -9,6 +9,7 @@
 
 #include <errno.h>
 #include <linux/videodev2.h>
+#include <math.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,12 +26,20 @@ enum {
 struct mapping {
     uint8_t *bytes;
     size_t length;
+    double queued_at;
 };
 
 /* What became of the frames since the last one that was delivered. */
 struct tally {
-    unsigned missed, flagged, cut_short, stale;
+    unsigned flagged, cut_short, stale;
     size_t short_bytes; /* of the last that was cut short */
+};
+
+/* Of the last frame that was delivered since a start or a flush. */
+struct last_frame {
+    bool known;
+    uint32_t sequence;
+    double time; /* 0 unless by our clock */
 };
 
 struct camera {
@@ -41,8 +50,8 @@ struct camera {
     size_t count;
     int held; /* the buffer whose bytes the caller has */
     struct tally tally;
-    bool numbered; /* whether `sequence` is known */
-    uint32_t sequence;
+    struct last_frame last;
+    double period; /* between the last two frames that had no loss between them; 0 until known */
     bool flushing; /* frames from before `flushed_at` may yet come */
     double flushed_at;
 };
@@ -79,10 +88,11 @@ static bool fail_call(const struct camera *self, const char *action, int reason,
     return false;
 }
 
-static bool enqueue(const struct camera *self, size_t index, struct error *error)
+static bool enqueue(struct camera *self, size_t index, struct error *error)
 {
     struct buffer buffer;
     int reason = buffer_call(self, VIDIOC_QBUF, index, &buffer);
+    self->mappings[index].queued_at = clock_now();
     return !reason || fail_call(self, "queue a buffer", reason, error);
 }
 
@@ -96,7 +106,8 @@ static bool map_buffer(struct camera *self, struct error *error)
                        self->bridge.fd, buffer.plane.m.mem_offset);
     if (bytes == MAP_FAILED)
         return fail_call(self, "map a buffer", errno, error);
-    *APPEND(self->mappings, self->count) = (struct mapping){bytes, buffer.plane.length};
+    *APPEND(self->mappings, self->count) =
+        (struct mapping){.bytes = bytes, .length = buffer.plane.length};
     return true;
 }
 
@@ -171,14 +182,19 @@ static double time_of(const struct v4l2_buffer *header)
     return (double)header->timestamp.tv_sec + (double)header->timestamp.tv_usec * 1e-6;
 }
 
+/* The time of a buffer, if it can be compared with clock_now(). Else 0. */
+static double our_time_of(const struct v4l2_buffer *header)
+{
+    uint32_t clock = header->flags & V4L2_BUF_FLAG_TIMESTAMP_MASK;
+    return clock == V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC ? time_of(header) : 0;
+}
+
 /* Most bridges stamp a frame's end, so the first to end after a flush may have begun before it. */
 static bool is_stale(struct camera *self, const struct v4l2_buffer *header)
 {
     if (!self->flushing)
         return false;
-    bool our_clock =
-        (header->flags & V4L2_BUF_FLAG_TIMESTAMP_MASK) == V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC &&
-        time_of(header) > 0;
+    bool our_clock = our_time_of(header) > 0;
     if (our_clock && time_of(header) < self->flushed_at)
         return true;
     self->flushing = false;
@@ -186,14 +202,37 @@ static bool is_stale(struct camera *self, const struct v4l2_buffer *header)
            (header->flags & V4L2_BUF_FLAG_TSTAMP_SRC_MASK) != V4L2_BUF_FLAG_TSTAMP_SRC_SOE;
 }
 
-static void count_gap(struct camera *self, uint32_t sequence)
+/* Whether the driver had fewer buffers left than it may need, when the last frame ended. */
+static bool ran_short(const struct camera *self)
 {
+    size_t left = 0;
+    for (size_t i = 0; i < self->count; i++)
+        left += self->mappings[i].queued_at < self->last.time;
+    return left < FEWEST_BUFFERS - 1;
+}
+
+/*
+ * Sequence numbers are meant to count the frames that found no buffer, but most bridges number only
+ * those that they deliver. Time tells then. It is asked only if buffers ran short, since a longer
+ * exposure also makes frames come later.
+ */
+static unsigned count_lost(struct camera *self, const struct v4l2_buffer *header)
+{
+    const struct last_frame now = {true, header->sequence, our_time_of(header)};
+    unsigned lost = self->tally.flagged + self->tally.cut_short;
     /* A number that stands still or goes back is a driver that does not count. */
-    uint32_t gap = sequence - self->sequence - 1;
-    if (self->numbered && gap <= INT32_MAX)
-        self->tally.missed += gap;
-    self->sequence = sequence;
-    self->numbered = true;
+    uint32_t gap = now.sequence - self->last.sequence - 1;
+    if (self->last.known && gap <= INT32_MAX && gap > lost)
+        lost = gap;
+    double interval = self->last.time > 0 ? now.time - self->last.time : 0;
+    if (interval > 0 && !lost) {
+        if (!ran_short(self))
+            self->period = interval;
+        else if (self->period > 0)
+            lost = (unsigned)fmax(round(interval / self->period) - 1, 0);
+    }
+    self->last = now;
+    return lost;
 }
 
 /* Whether the held buffer is a frame to deliver. If not, the tally says why. */
@@ -203,7 +242,6 @@ static bool judge(struct camera *self, const struct buffer *buffer)
         self->tally.stale++;
         return false;
     }
-    count_gap(self, buffer->header.sequence);
     if (buffer->header.flags & V4L2_BUF_FLAG_ERROR) {
         self->tally.flagged++;
         return false;
@@ -267,7 +305,7 @@ static bool camera_next(struct source *source, double timeout, struct frame *fra
         .mode = self->mode,
         .bytes = self->mappings[self->held].bytes + buffer.plane.data_offset,
         .time = time > 0 ? time : clock_now(),
-        .lost = self->tally.missed + self->tally.flagged + self->tally.cut_short,
+        .lost = count_lost(self, &buffer.header),
     };
     self->tally = (struct tally){0};
     return true;
@@ -278,7 +316,7 @@ static bool camera_flush(struct source *source, struct error *error)
     struct camera *self = (struct camera *)source;
     self->flushed_at = clock_now();
     self->flushing = true;
-    self->numbered = false;
+    self->last = (struct last_frame){0};
     self->tally = (struct tally){0};
     for (size_t i = 0; i < self->count; i++) {
         struct buffer buffer;

@@ -1,4 +1,5 @@
 /* This program's own ioctl() plays the bridges that vivid cannot. Buffers lie in a memory file. */
+#include "base/clock.h"
 #include "base/memory.h"
 #include "capture/backends.h"
 #include "runner.h"
@@ -17,9 +18,10 @@ enum {
     WHOLE = 2 * WIDTH * HEIGHT,
     SLOT = 65536, /* a whole number of pages everywhere */
     BUFFERS = 4,
+    FRAMES = 5,
 };
 
-/* The nth frame comes in the nth buffer, whose bytes from `offset` on are n + 1. */
+/* Frames take the buffers in turn. The bytes of the nth, from `offset` on, are n + 1. */
 static struct node {
     const char *driver, *bus;
     uint32_t offers[3], stride, field, widest, tallest;
@@ -27,7 +29,9 @@ static struct node {
     unsigned interruptions, taken;
     struct {
         uint32_t used, offset, flags;
-    } frames[BUFFERS];
+        int misnumbered; /* added to n, for its sequence number */
+        double time;
+    } frames[FRAMES];
 } node;
 
 static struct source *source;
@@ -60,15 +64,20 @@ static int set_format(struct v4l2_pix_format_mplane *pix)
 
 static int dequeue(int fd, struct v4l2_buffer *buffer)
 {
-    if (node.taken == BUFFERS || !node.frames[node.taken].used)
+    if (node.taken == FRAMES || !node.frames[node.taken].used)
         return EAGAIN;
-    unsigned n = buffer->index = buffer->sequence = node.taken++;
+    unsigned n = node.taken++;
+    buffer->index = n % BUFFERS;
+    buffer->sequence = n + node.frames[n].misnumbered;
+    int64_t microseconds = (int64_t)(node.frames[n].time * 1e6);
+    buffer->timestamp = (struct timeval){microseconds / 1000000, microseconds % 1000000};
     buffer->flags = node.frames[n].flags;
     buffer->m.planes->bytesused = node.frames[n].used;
     buffer->m.planes->data_offset = node.frames[n].offset;
     uint8_t bytes[WHOLE];
     memset(bytes, (int)n + 1, sizeof bytes);
-    ck_assert_int_eq(pwrite(fd, bytes, sizeof bytes, n * SLOT + node.frames[n].offset), WHOLE);
+    ck_assert_int_eq(pwrite(fd, bytes, sizeof bytes, buffer->index * SLOT + node.frames[n].offset),
+                     WHOLE);
     return 0;
 }
 
@@ -198,11 +207,12 @@ END_TEST
 
 START_TEST(damaged_and_short_buffers_are_skipped_and_counted)
 {
-    node = (struct node){.offers = {V4L2_PIX_FMT_UYVY},
-                         .frames = {{WHOLE, 0, V4L2_BUF_FLAG_ERROR},
-                                    {WHOLE - 1, 0, 0},
-                                    {WHOLE, 16, 0}, /* bytesused includes the offset */
-                                    {WHOLE + 16, 16, 0}}};
+    node =
+        (struct node){.offers = {V4L2_PIX_FMT_UYVY},
+                      .frames = {{.used = WHOLE, .flags = V4L2_BUF_FLAG_ERROR},
+                                 {.used = WHOLE - 1},
+                                 {.used = WHOLE, .offset = 16}, /* bytesused includes the offset */
+                                 {.used = WHOLE + 16, .offset = 16}}};
     ck_assert(start("uyvy") && next());
     ck_assert_uint_eq(frame.lost, 3);
     ck_assert_uint_eq(frame.bytes[0], 4);
@@ -211,10 +221,54 @@ START_TEST(damaged_and_short_buffers_are_skipped_and_counted)
 }
 END_TEST
 
+/*
+ * Frames end 10 ms apart, but the last one 40 ms after the one before. Drivers such as stm32-dcmi.c
+ * number them without a gap even if three found no buffer. imx7-media-csi.c counts those too.
+ */
+static const struct {
+    bool reader_late;
+    int misnumbered;
+    unsigned lost;
+} pauses[] = {{true, 0, 3}, {true, 3, 3}, {false, 3, 3}, {false, 0, 0} /* a longer exposure */};
+
+START_TEST(frames_that_found_no_buffer_are_counted)
+{
+    node = (struct node){.offers = {V4L2_PIX_FMT_UYVY}};
+    ck_assert(start("uyvy"));
+    double first = clock_now() + (pauses[_i].reader_late ? 0.01 : 1000);
+    for (int n = 0; n < FRAMES; n++) {
+        node.frames[n].used = WHOLE;
+        node.frames[n].flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
+        node.frames[n].time = first + 0.01 * (n < BUFFERS ? n : n + 3);
+    }
+    node.frames[BUFFERS].misnumbered = pauses[_i].misnumbered;
+    clock_delay(pauses[_i].reader_late ? 0.07 : 0);
+    for (int n = 0; n < FRAMES; n++) {
+        ck_assert(next());
+        ck_assert_uint_eq(frame.lost, n < BUFFERS ? 0 : pauses[_i].lost);
+    }
+    finish();
+}
+END_TEST
+
+/* videobuf2 zeroes the number of a buffer that is queued, and an error path may leave it so. */
+START_TEST(a_damaged_buffer_without_a_number_is_one_loss)
+{
+    node =
+        (struct node){.offers = {V4L2_PIX_FMT_UYVY},
+                      .frames = {{.used = WHOLE, .misnumbered = 100},
+                                 {.used = WHOLE, .flags = V4L2_BUF_FLAG_ERROR, .misnumbered = -1},
+                                 {.used = WHOLE, .misnumbered = 99}}};
+    ck_assert(start("uyvy") && next() && next());
+    ck_assert_uint_eq(frame.lost, 1);
+    finish();
+}
+END_TEST
+
 START_TEST(padding_counts_towards_a_whole_frame)
 {
     node = (struct node){
-        .offers = {V4L2_PIX_FMT_UYVY}, .stride = 32, .frames = {{128, 0, 0}, {WHOLE, 0, 0}}};
+        .offers = {V4L2_PIX_FMT_UYVY}, .stride = 32, .frames = {{.used = 128}, {.used = WHOLE}}};
     ck_assert(start("uyvy") && next());
     ck_assert_uint_eq(frame_row_offset(&frame.mode, 1), 32);
     ck_assert(!next());
@@ -260,6 +314,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_bridge_that_would_garble_the_picture_is_refused, 0,
                         COUNT_OF(pairings));
     tcase_add_test(tests, damaged_and_short_buffers_are_skipped_and_counted);
+    tcase_add_loop_test(tests, frames_that_found_no_buffer_are_counted, 0, COUNT_OF(pauses));
+    tcase_add_test(tests, a_damaged_buffer_without_a_number_is_one_loss);
     tcase_add_test(tests, padding_counts_towards_a_whole_frame);
     tcase_add_loop_test(tests, a_drivers_refusal_is_explained, 0, COUNT_OF(refusals));
 }
