@@ -84,3 +84,11 @@ def test_size_that_the_bridge_refuses_is_shown_with_what_it_granted(camera, mach
     stderr = camera(*SNAPSHOT, status=4).stderr
     assert "160x8" in stderr and "160x16" in stderr  # vivid grants 16 rows at least
     assert_no_trace(camera, board)
+
+
+def test_doctor_tries_the_snapshots_context_when_the_stream_is_refused(camera, machine, board):
+    """As a bridge does whose pads are set for context B. vivid refuses once, with EINVAL."""
+    machine.run("v4l2-ctl", "-c", "inject_vidioc_streamon_error=1")
+    result = camera("doctor", "--skip", "0", status=None)
+    assert "the snapshot's context is used" in result.stderr
+    assert_as_found(board)
