@@ -10,7 +10,9 @@
 
 enum {
     MOST_DOCUMENT_BYTES = 4 * 1024 * 1024,
-    MOST_NODES = 500000, /* with each alias counted as what it stands for */
+    MOST_NODES = 500000,                  /* with each alias counted as what it stands for */
+    MOST_SCALAR_BYTES = 16 * 1024 * 1024, /* likewise */
+    LONGEST_GAP = 4096,
     MOST_ANCHORS = 256,
     MOST_TAG_DIRECTIVES = 16,
     DEEPEST_NODE = 32,
@@ -21,7 +23,7 @@ enum {
 struct anchor {
     const char *name;
     const struct node *node; /* NULL until it is complete */
-    size_t size;
+    size_t size, bytes;
     unsigned height;
 };
 
@@ -33,7 +35,7 @@ struct builder {
     const char *file;
     const char *const *enough;
     bool stopped;
-    size_t size;
+    size_t size, bytes; /* nodes, and their text */
     unsigned deepest;
     struct anchor anchors[MOST_ANCHORS];
     size_t anchor_count;
@@ -102,6 +104,7 @@ static bool read_scalar(struct builder *builder, struct node *node)
                 (bytes[i] == 0xC2 && bytes[i + 1] < 0xA0))
                 return fail_at(builder->error, node, "the text holds a control character");
     node->text = arena_strndup(builder->arena, (const char *)bytes, length);
+    builder->bytes += length;
     return true;
 }
 
@@ -116,6 +119,9 @@ static bool count_nodes(struct builder *builder, const struct node *node, size_t
     if (builder->size > MOST_NODES)
         return fail_at(builder->error, node, "more than %d entries, counting those of aliases",
                        MOST_NODES);
+    if (builder->bytes > MOST_SCALAR_BYTES)
+        return fail_at(builder->error, node, "more than %d MiB of text, counting that of aliases",
+                       MOST_SCALAR_BYTES >> 20);
     return true;
 }
 
@@ -132,17 +138,22 @@ static bool read_alias(struct builder *builder, struct node *node, unsigned dept
         node->text = anchor->node->text;
         node->first = anchor->node->first;
         node->count = anchor->node->count;
+        builder->bytes += anchor->bytes;
         return count_nodes(builder, node, anchor->size, depth + anchor->height);
     }
     return fail_at(builder->error, node, "no anchor &%.60s stands before this alias\n%s", name,
                    quoting_hint);
 }
 
-static bool has_enough(const struct builder *builder, const struct node *map, const char *key)
+/* A repeat is enough too: it will be refused, and each further one would search the map again. */
+static bool has_enough(const struct builder *builder, const struct node *map,
+                       const struct node *last)
 {
     bool listed = false;
     for (const char *const *wanted = builder->enough; wanted && *wanted; wanted++)
-        listed = listed || same_name(*wanted, key);
+        listed = listed || same_name(*wanted, last->key);
+    if (listed && node_get(map, last->key) != last)
+        return true;
     for (const char *const *wanted = builder->enough; listed && *wanted; wanted++)
         if (!node_get(map, *wanted))
             return false;
@@ -192,7 +203,7 @@ static bool read_children(struct builder *builder, struct node *node, unsigned d
         *link = child;
         link = &child->next;
         node->count++;
-        builder->stopped = map && depth == 0 && has_enough(builder, node, child->key);
+        builder->stopped = map && depth == 0 && has_enough(builder, node, child);
     }
     return !map || check_unique(node, builder->error);
 }
@@ -212,12 +223,14 @@ static bool read_anchored(struct builder *builder, const char *name, struct node
     struct anchor *anchor = &builder->anchors[builder->anchor_count++];
     anchor->name = arena_strdup(builder->arena, name);
     size_t size_before = builder->size;
+    size_t bytes_before = builder->bytes;
     unsigned deepest_before = builder->deepest;
     builder->deepest = depth;
     if (!read_content(builder, node, depth))
         return false;
     anchor->node = memcpy(arena_alloc(builder->arena, 1, sizeof *node), node, sizeof *node);
     anchor->size = builder->size - size_before;
+    anchor->bytes = builder->bytes - bytes_before;
     anchor->height = builder->deepest - depth;
     return count_nodes(builder, node, 0, deepest_before);
 }
@@ -293,7 +306,7 @@ static const struct preparsed_node *unfold(struct builder *builder, const char *
         from = unfold(builder, strings, from, child, depth + 1);
         *link = child;
         link = &child->next;
-        builder->stopped = depth == 0 && child->key && has_enough(builder, node, child->key);
+        builder->stopped = depth == 0 && child->key && has_enough(builder, node, child);
     }
     return from;
 }
@@ -325,10 +338,26 @@ static void expand_indenting_tabs(struct text *source)
 /* libyaml compares each with all before it, and gives no event until it has read them all. */
 static bool has_many_tag_directives(const char *source)
 {
-    for (int count = 0; (source = strstr(source, "%TAG")); source++)
-        if (++count > MOST_TAG_DIRECTIVES)
-            return true;
-    return false;
+    int count = 0;
+    for (const char *at = source; (at = strstr(at, "%TAG")); at++)
+        count += at == source || at[-1] == '\n';
+    return count > MOST_TAG_DIRECTIVES;
+}
+
+/* After each word or line of a value, libyaml wipes a buffer as large as the widest gap so far. */
+static bool check_gaps(const struct builder *builder)
+{
+    struct node place = {.file = builder->file, .line = 1};
+    size_t gap = 0;
+    for (const char *at = text_string(&builder->source); *at; at++) {
+        bool white = *at == ' ' || *at == '\t' || *at == '\n';
+        if (!white && gap > LONGEST_GAP)
+            return fail_at(builder->error, &place, "more than %d spaces and line ends in a row",
+                           LONGEST_GAP);
+        gap = white ? gap + 1 : 0;
+        place.line += *at == '\n';
+    }
+    return true;
 }
 
 static bool builder_start(struct builder *builder)
@@ -342,6 +371,8 @@ static bool builder_start(struct builder *builder)
                     "%s has more than %d %%TAG directives\nremove them: tags are not used",
                     builder->file, MOST_TAG_DIRECTIVES);
     expand_indenting_tabs(&builder->source);
+    if (!check_gaps(builder))
+        return false;
     if (!yaml_parser_initialize(&builder->parser))
         return fail_syntax(builder);
     yaml_parser_set_input(&builder->parser, feed, builder);

@@ -57,6 +57,11 @@ PAST_THE_EDGE = {
     "YAML size": (lambda: {"toy.yaml": HEAD + ("#" * 1023 + "\n") * 4096}, PROFILE, "4 MiB"),
     "YAML depth": (lambda: {"toy.yaml": HEAD + "x: " + " [\n" * 100_000}, PROFILE, "32 deep"),
     "aliases": (lambda: {"toy.yaml": HEAD + aliases(20)}, PROFILE, "500000"),
+    "aliased text": (lambda: {"toy.yaml": HEAD + f"a: &a {'x' * 60_000}\nb:\n" + "- *a\n" * 280},
+                     PROFILE, "16 MiB"),
+    "spaces": (lambda: {"toy.yaml": HEAD + "doc: 'a" + " " * 4097 + "b'"}, PROFILE, "4096 spaces"),
+    "blank lines": (lambda: {"toy.yaml": HEAD + "doc: |\n a" + "\n" * 4096 + " b"}, PROFILE,
+                    "4096 spaces"),
     "bench aliases": (lambda: {"b.yaml": aliases(20)}, ["--bench", "b.yaml", "probe"], "500000"),
     "include depth": (lambda: {"toy.yaml": HEAD + includes([0]),
                                **{f"{n}.yaml": includes([n + 1]) for n in range(9)}},
@@ -100,8 +105,9 @@ def test_input_past_a_limit_is_refused(capped, tmp_path, limit):
     ({"a.ini": loads(15, 1)}, VENDOR),
     (runs(7, 1), ["run", "0.txt"]),
     ({"toy.yaml": HEAD + doublings(10)}, PROFILE),
+    ({"toy.yaml": HEAD + "doc: 'a" + " " * 4096 + "b'" + "\n" * 5000}, PROFILE),
     ({}, ["check", "(" * 47 + "1" + ")" * 47]),
-], ids=["line", "LOAD", "run", "profile", "brackets"])
+], ids=["line", "LOAD", "run", "profile", "spaces", "brackets"])
 def test_input_within_a_limit_is_taken(capped, tmp_path, files, command):
     for name, text in files.items():
         (tmp_path / name).write_text(text)

@@ -42,6 +42,27 @@ START_TEST(a_flood_of_tag_directives_is_refused)
 }
 END_TEST
 
+START_TEST(a_tag_directive_counts_only_at_the_start_of_a_line)
+{
+    AUTO_ARENA struct arena arena = {0};
+    AUTO_TEXT struct text comments = {0};
+    struct error error;
+    for (int i = 0; i < 17; i++)
+        text_add(&comments, "# %%TAG\n");
+    ck_assert(document_load(scratch_write("d.yaml", comments.bytes), NULL, &arena, &error));
+}
+END_TEST
+
+START_TEST(a_repeat_of_a_wanted_key_ends_the_search_for_the_others)
+{
+    AUTO_ARENA struct arena arena = {0};
+    struct error error;
+    const char *path = scratch_write("d.yaml", "a: 1\nA: 2\nz: [}\n");
+    ck_assert_ptr_null(document_load(path, (const char *[]){"a", "b", NULL}, &arena, &error));
+    assert_contains(error.message, "d.yaml:2: 'A' is given twice");
+}
+END_TEST
+
 START_TEST(depth_and_expansion_are_bounded)
 {
     AUTO_TEXT struct text brackets = {0};
@@ -89,6 +110,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_fault_is_named_with_its_line, 0, COUNT_OF(faults));
     tcase_add_test(tests, a_flood_of_tag_directives_is_refused);
+    tcase_add_test(tests, a_tag_directive_counts_only_at_the_start_of_a_line);
+    tcase_add_test(tests, a_repeat_of_a_wanted_key_ends_the_search_for_the_others);
     tcase_add_test(tests, depth_and_expansion_are_bounded);
     tcase_add_test(tests, aliases_and_empty_files_load);
     tcase_add_test(tests, parsing_stops_when_it_has_enough);
