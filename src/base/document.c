@@ -5,6 +5,7 @@
 #include "base/table.h"
 #include "base/textfile.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -396,13 +397,40 @@ const struct node *document_load(const char *path, const char *const *enough, st
     return read ? root : NULL;
 }
 
+/* The length of a JSON escape for half a surrogate pair or for a control character; else 0. */
+static size_t unreadable_escape(const char *escape)
+{
+    if (escape[1] == 'b' || escape[1] == 'f' || escape[1] == 'r')
+        return 2;
+    char digits[5] = "";
+    if (escape[1] != 'u' || strnlen(escape, 6) < 6)
+        return 0;
+    memcpy(digits, escape + 2, 4);
+    unsigned long code = strtoul(digits, NULL, 16);
+    bool unreadable =
+        code < ' ' || (code >= 0x7F && code < 0xA0) || (code >= 0xD800 && code < 0xE000);
+    return unreadable ? 6 : 0;
+}
+
+/* libyaml refuses surrogates, and read_scalar() control characters, but both are sound JSON. */
+static void append_json(struct text *source, const char *json)
+{
+    for (const char *escape; (escape = strchr(json, '\\')) && escape[1];) {
+        size_t length = unreadable_escape(escape);
+        text_append(source, json, (size_t)(escape - json));
+        text_append(source, length ? "?" : escape, length ? 1 : 2);
+        json = escape + (length ? length : 2);
+    }
+    text_append(source, json, strlen(json));
+}
+
 const struct node *document_parse(const char *name, const char *text, struct arena *arena,
                                   struct error *error)
 {
     CLEANUP(builder_free)
     struct builder builder = {.file = arena_strdup(arena, name), .arena = arena, .error = error};
     struct node *root = arena_alloc(arena, 1, sizeof *root);
-    text_append(&builder.source, text, strlen(text));
+    append_json(&builder.source, text);
     return builder_start(&builder) && read_document(&builder, root) ? root : NULL;
 }
 

@@ -29,7 +29,10 @@ struct node {
 const struct node *document_load(const char *path, const char *const *enough, struct arena *arena,
                                  struct error *error);
 
-/* The same for text that is decoded already. `name` is for messages. */
+/*
+ * The same for JSON text that is decoded already. An escape for a control character, or for half of
+ * a surrogate pair, reads as '?'. `name` is for messages.
+ */
 const struct node *document_parse(const char *name, const char *text, struct arena *arena,
                                   struct error *error);
 

@@ -95,6 +95,18 @@ START_TEST(aliases_and_empty_files_load)
 }
 END_TEST
 
+START_TEST(every_escape_of_json_is_read)
+{
+    AUTO_ARENA struct arena arena = {0};
+    struct error error;
+    const char *json = "{\"a\": \"\\\"\\\\r\\/\\n\\t\\u00B5 "
+                       "\\b\\f\\r\\u0000\\u009b \\ud83d\\uDE00\"}";
+    const struct node *root = document_parse("d.json", json, &arena, &error);
+    ck_assert_msg(root, "%s", error.message);
+    ck_assert_str_eq(node_get(root, "a")->text, "\"\\r/\n\t\u00B5 ????? ??");
+}
+END_TEST
+
 START_TEST(parsing_stops_when_it_has_enough)
 {
     AUTO_ARENA struct arena arena = {0};
@@ -114,5 +126,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_repeat_of_a_wanted_key_ends_the_search_for_the_others);
     tcase_add_test(tests, depth_and_expansion_are_bounded);
     tcase_add_test(tests, aliases_and_empty_files_load);
+    tcase_add_test(tests, every_escape_of_json_is_read);
     tcase_add_test(tests, parsing_stops_when_it_has_enough);
 }
