@@ -22,13 +22,12 @@ struct reader {
 static const struct {
     uint32_t first, last, plain;
 } lookalikes[] = {
-    {0x000B, 0x000C, ' '},     {0x001A, 0x001A, DROPPED},     {0x0085, 0x0085, ' '},
-    {0x00A0, 0x00A0, ' '},     {0x00AD, 0x00AD, DROPPED},     {0x1680, 0x1680, ' '},
-    {0x2000, 0x200A, ' '},     {0x200B, 0x200F, DROPPED},     {0x2010, 0x2015, '-'},
-    {0x2018, 0x201B, '\''},    {0x201C, 0x201F, '"'},         {0x2028, 0x2029, ' '},
-    {0x202A, 0x202E, DROPPED}, {0x202F, 0x202F, ' '},         {0x205F, 0x205F, ' '},
-    {0x2060, 0x2069, DROPPED}, {0x2212, 0x2212, '-'},         {0x3000, 0x3000, ' '},
-    {0xFEFF, 0xFEFF, DROPPED}, {0xFFFE, 0xFFFF, REPLACEMENT},
+    {0x000B, 0x000C, ' '}, {0x001A, 0x001A, DROPPED}, {0x0085, 0x0085, ' '},
+    {0x00A0, 0x00A0, ' '}, {0x00AD, 0x00AD, DROPPED}, {0x1680, 0x1680, ' '},
+    {0x2000, 0x200A, ' '}, {0x200B, 0x200F, DROPPED}, {0x2010, 0x2015, '-'},
+    {0x2028, 0x2029, ' '}, {0x202A, 0x202E, DROPPED}, {0x202F, 0x202F, ' '},
+    {0x205F, 0x205F, ' '}, {0x2060, 0x2069, DROPPED}, {0x2212, 0x2212, '-'},
+    {0x3000, 0x3000, ' '}, {0xFEFF, 0xFEFF, DROPPED}, {0xFFFE, 0xFFFF, REPLACEMENT},
 };
 
 /* Without a byte-order mark, the zeros of the first characters tell a wide encoding. */
@@ -127,6 +126,46 @@ static uint32_t take_plain_character(struct reader *reader)
     return code;
 }
 
+/* The straight quote for one of U+2018 to U+201F; else 0. */
+static char straight_quote(const char *at)
+{
+    const unsigned char *bytes = (const unsigned char *)at;
+    if (bytes[0] != 0xE2 || bytes[1] != 0x80 || bytes[2] < 0x98 || bytes[2] > 0x9F)
+        return 0;
+    return bytes[2] < 0x9C ? '\'' : '"';
+}
+
+/* Between straight quotes of its kind a curly one is text, and a straight one would end that. */
+static void append_straightened(struct text *text, const char *line, size_t length)
+{
+    const char *last[] = {memrchr(line, '\'', length), memrchr(line, '"', length)};
+    bool open[] = {false, false};
+    bool escaped = false;
+    for (const char *at = line; at < line + length; at++) {
+        open[0] ^= *at == '\'';
+        open[1] ^= *at == '"' && !escaped;
+        escaped = *at == '\\' && !escaped;
+        char quote = straight_quote(at);
+        bool straighten = quote && !(open[quote == '"'] && at < last[quote == '"']);
+        text_append(text, straighten ? &quote : at, 1);
+        at += straighten ? 2 : 0;
+    }
+}
+
+static void straighten_quotes(struct text *text, size_t start)
+{
+    if (!strstr(text_string(text) + start, "\xE2\x80"))
+        return;
+    AUTO_FREE char *curly = xstrdup(text->bytes + start);
+    text->length = start;
+    for (const char *line = curly; *line;) {
+        size_t length = strcspn(line, "\n");
+        length += line[length] == '\n';
+        append_straightened(text, line, length);
+        line += length;
+    }
+}
+
 static bool check_lines(const char *name, const char *line, struct error *error)
 {
     for (unsigned number = 1; *line; number++) {
@@ -158,7 +197,7 @@ bool textfile_decode(const char *name, const char *bytes, size_t length, struct 
         if (reader.unit == 1)
             copy_plain_run(&reader, text);
         if (reader.at == reader.end)
-            return check_lines(name, text_string(text) + start, error);
+            break;
         uint32_t code = take_plain_character(&reader);
         bool control = code < 0xA0 && !is_plain(code);
         if (code == 0 || (control && controls_left-- == 0))
@@ -166,6 +205,8 @@ bool textfile_decode(const char *name, const char *bytes, size_t length, struct 
         if (code != DROPPED)
             append_character(text, control ? REPLACEMENT : code);
     }
+    straighten_quotes(text, start);
+    return check_lines(name, text_string(text) + start, error);
 }
 
 bool textfile_read(const char *path, struct text *text, struct error *error)

@@ -13,9 +13,10 @@ enum {
 /*
  * Appends `bytes` as plain UTF-8 with "\n" line ends and the same line numbers. It takes a
  * byte-order mark, UTF-16 and UTF-32, CRLF and CR. Non-breaking and other odd spaces become ' ',
- * dashes '-', curly quotes straight ones, and invisible characters go. A byte that is not UTF-8
- * becomes U+FFFD, which is harmless in a comment and never part of a name or a number. Binary data
- * is refused. `name` is for messages.
+ * dashes '-', and invisible characters go. Curly quotes become straight, unless straight ones of
+ * their kind enclose them on their line. A byte that is not UTF-8 becomes U+FFFD, which is harmless
+ * in a comment and never part of a name or a number. Binary data is refused. `name` is for
+ * messages.
  */
 MUST_CHECK bool textfile_decode(const char *name, const char *bytes, size_t length,
                                 struct text *text, struct error *error);

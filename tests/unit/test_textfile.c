@@ -16,6 +16,8 @@ static const struct {
     {BYTES("\xFF\xFE\0\0x\0\0\0"), "x"},
     {BYTES("\0\0\xFE\xFF\0\0\0x"), "x"},
     {BYTES("\u201Cx\u201D\u00A0\u2013\u200B\u2019"), "\"x\" -'"},
+    {BYTES("\"\\\"\u201Cx\u201D \u2019\" \u201C"), "\"\\\"\u201Cx\u201D '\" \""},
+    {BYTES("'it\u2019s'\n\"x\u201D\n\"y\""), "'it\u2019s'\n\"x\"\n\"y\""},
     {BYTES("10\xB5s \x1B"), "10\uFFFDs \uFFFD"},
 };
 
