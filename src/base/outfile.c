@@ -1,10 +1,13 @@
 #include "base/outfile.h"
 
+#include "base/clock.h"
 #include "base/interrupt.h"
 #include "base/place.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <poll.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,8 +16,12 @@
 #include <unistd.h>
 
 enum {
-    MOST_NAME_TRIES = 100
+    MOST_NAME_TRIES = 100,
+    POLL_MILLISECONDS = 100,
 };
+
+/* Seconds that a reader may take nothing, once a signal has come. */
+static const double patience = 1;
 
 static bool fail_errno(const struct outfile *file, struct error *error)
 {
@@ -104,12 +111,37 @@ bool outfile_open(struct outfile *file, const char *path, struct error *error)
     return false;
 }
 
+static bool await_room(int fd)
+{
+    for (double deadline = clock_now() + patience; clock_now() < deadline;)
+        if (poll(&(struct pollfd){.fd = fd, .events = POLLOUT}, 1, POLL_MILLISECONDS) > 0)
+            return true;
+    return false;
+}
+
+/*
+ * A signal that cuts a write short gives a count, not EINTR, and the next write would block for
+ * good. So after one, only as much is written as poll() promises room for.
+ */
+static ssize_t write_some(int fd, const char *bytes, size_t length)
+{
+    if (!interrupt_signal())
+        return write(fd, bytes, length);
+    if (await_room(fd))
+        return write(fd, bytes, length < PIPE_BUF ? length : PIPE_BUF);
+    errno = EINTR;
+    return -1;
+}
+
 bool outfile_write(struct outfile *file, const void *bytes, size_t length, struct error *error)
 {
     const char *rest = bytes;
     while (length) {
-        ssize_t written = write(file->fd, rest, length);
-        if (written < 0 && (errno != EINTR || interrupt_signal()))
+        ssize_t written = write_some(file->fd, rest, length);
+        /* Standard output does not block if the program that shares it has chosen so. */
+        if (written < 0 && errno == EAGAIN)
+            await_room(file->fd);
+        else if (written < 0 && (errno != EINTR || interrupt_signal()))
             return fail_errno(file, error);
         if (written > 0) {
             rest += written;

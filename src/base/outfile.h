@@ -27,7 +27,7 @@ struct outfile {
  */
 MUST_CHECK bool outfile_open(struct outfile *file, const char *path, struct error *error);
 
-/* A reader that went away is CAUSE_PIPE_CLOSED. */
+/* A reader that went away is CAUSE_PIPE_CLOSED. After a signal, one that stalls is given up. */
 MUST_CHECK bool outfile_write(struct outfile *file, const void *bytes, size_t length,
                               struct error *error);
 

@@ -4,13 +4,15 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <stdint.h>
 #include <string.h>
 #include <unistd.h>
 
 enum {
     REPLACEMENT = 0xFFFD,
-    DROPPED = 0x110000, /* past the last character */
+    DROPPED = 0x110000,      /* past the last character */
+    POLL_MILLISECONDS = 100, /* bounds the wait when a signal lands just before poll() */
 };
 
 struct reader {
@@ -209,6 +211,20 @@ bool textfile_decode(const char *name, const char *bytes, size_t length, struct 
     return check_lines(name, text_string(text) + start, error);
 }
 
+/* Standard input does not block if the program that shares it has chosen so. */
+static ssize_t read_waiting(int fd, char *block, size_t size)
+{
+    ssize_t count;
+    while ((count = read(fd, block, size)) < 0 && errno == EAGAIN) {
+        poll(&(struct pollfd){.fd = fd, .events = POLLIN}, 1, POLL_MILLISECONDS);
+        if (interrupt_signal()) {
+            errno = EINTR;
+            break;
+        }
+    }
+    return count;
+}
+
 bool textfile_read(const char *path, struct text *text, struct error *error)
 {
     bool standard = strcmp(path, "-") == 0;
@@ -217,7 +233,7 @@ bool textfile_read(const char *path, struct text *text, struct error *error)
     AUTO_TEXT struct text raw = {0};
     while (raw.length <= MOST_TEXT_FILE_BYTES) {
         char block[32 * 1024];
-        ssize_t count = fd < 0 ? -1 : read(fd, block, sizeof block);
+        ssize_t count = fd < 0 ? -1 : read_waiting(fd, block, sizeof block);
         if (count == 0)
             break;
         if (count > 0)

@@ -4,8 +4,11 @@ import csv
 import io
 import json
 import os
+import select
+import signal
 import stat
 import subprocess
+import time
 from xml.etree import ElementTree
 
 import pytest
@@ -159,6 +162,46 @@ def test_open_descriptor_is_written_to_and_gets_no_sidecar(sensor, shared):
         sensor("snapshot", "-o", shared / "a.raw", pass_fds=[log.fileno()])
         assert os.fstat(log.fileno()).st_size == 64 * 48 * 2
     assert sorted(os.listdir(shared)) == ["a.raw", "log"]
+
+
+def wait_until_blocked(process):
+    """Or ended. Nothing else makes these commands sleep for long."""
+    asleep = 0
+    while asleep < 5 and process.poll() is None:
+        with open(f"/proc/{process.pid}/stat") as status:
+            asleep = asleep + 1 if status.read().rpartition(")")[2].split()[0] == "S" else 0
+        time.sleep(0.01)
+
+
+def test_output_that_does_not_block_gets_everything(imagerctl, tmp_path):
+    (tmp_path / "a.raw").write_bytes(bytes(range(256)) * 8192)
+    command = ["decode", "a.raw", "--size", "1024x1024", "--format", "uyvy", "--as", "raw"]
+    reader, writer = os.pipe()
+    os.set_blocking(writer, False)
+    with imagerctl.start(*command, "-o", "-", stdout=writer) as process, open(reader, "rb") as pipe:
+        os.close(writer)
+        wait_until_blocked(process)
+        assert pipe.read() == (tmp_path / "a.raw").read_bytes() and process.wait() == 0
+
+
+def test_input_that_does_not_block_is_waited_for(sensor):
+    dump = sensor("dump", "--json", "R9:0", text=False).stdout
+    reader, writer = os.pipe()
+    os.set_blocking(reader, False)
+    with sensor.start("diff", "-", stdin=reader) as process:
+        with open(writer, "wb") as pipe:
+            wait_until_blocked(process)
+            pipe.write(dump)
+        assert process.wait(30) == 0, process.stderr.read()
+    os.close(reader)
+
+
+def test_one_signal_ends_a_write_to_a_stalled_reader(imagerctl):
+    command = ["-b", "sim:mt9m111", "snapshot", "--context", "a", "--as", "raw", "-o", "-"]
+    with imagerctl.start(*command) as process:
+        select.select([process.stdout], [], [])
+        process.terminate()
+        assert process.wait(10) == -signal.SIGTERM
 
 
 @pytest.mark.parametrize("name, text", [
