@@ -69,8 +69,23 @@ static mode_t new_file_mode(void)
     return 0666 & ~mask;
 }
 
+/*
+ * Opening it anew would fail for a socket, and give a file a second position to write at. One that
+ * closes on exec was not inherited: it is the tool's own, such as the bus.
+ */
+static int share_descriptor(int fd)
+{
+    if (fcntl(fd, F_GETFD) == 0)
+        return fcntl(fd, F_DUPFD_CLOEXEC, 0);
+    errno = EBADF;
+    return -1;
+}
+
 static int open_destination(struct outfile *file, const struct place *place)
 {
+    int own = place_own_descriptor(place);
+    if (own >= 0)
+        return share_descriptor(own);
     /* Where a descriptor is a plain file, whoever opened it has chosen what to keep of it. */
     if (place->descriptor)
         return open(place->path, O_WRONLY | O_APPEND | O_NOCTTY | O_CLOEXEC);
@@ -92,6 +107,14 @@ static void set_permissions(const struct outfile *file)
                       fchown(file->fd, (uid_t)-1, file->group) == 0;
     /* Another group gets no more than everyone had. */
     fchmod(file->fd, group_kept ? file->mode : file->mode & (0707 | file->mode << 3));
+}
+
+bool outfile_is_stdout(const char *path)
+{
+    AUTO_PLACE struct place place = {0};
+    struct error ignored;
+    return strcmp(path, "-") == 0 ||
+           (place_find(&place, path, &ignored) && place_own_descriptor(&place) == STDOUT_FILENO);
 }
 
 bool outfile_open(struct outfile *file, const char *path, struct error *error)

@@ -20,6 +20,9 @@ struct outfile {
 
 #define AUTO_OUTFILE CLEANUP(outfile_abandon)
 
+/* Whether `path` is "-" or a name such as /dev/stdout, so that other output must make way. */
+bool outfile_is_stdout(const char *path);
+
 /*
  * "-" is standard output. A device or FIFO is written in place. Anything else goes to a new file
  * beside `path`, which outfile_commit() moves over it; a symbolic link keeps pointing at it.

@@ -97,6 +97,17 @@ bool place_find(struct place *place, const char *path, struct error *error)
     return follow(&(struct walk){.name = path, .error = error}, path, true, place);
 }
 
+int place_own_descriptor(const struct place *place)
+{
+    if (!place->descriptor)
+        return -1;
+    const char *slash = strrchr(place->path, '/');
+    AUTO_FREE char *directory = xstrndup(place->path, (size_t)(slash - place->path));
+    AUTO_FREE char *real = realpath(directory, NULL);
+    AUTO_FREE char *own = realpath("/proc/self/fd", NULL);
+    return real && own && strcmp(real, own) == 0 ? (int)strtol(slash + 1, NULL, 10) : -1;
+}
+
 void place_free(struct place *place)
 {
     free(place->path);

@@ -24,4 +24,7 @@ struct place {
 MUST_CHECK bool place_find(struct place *place, const char *path, struct error *error);
 void place_free(struct place *place);
 
+/* The number of this process's descriptor that the place stands for, or -1. */
+int place_own_descriptor(const struct place *place);
+
 #endif

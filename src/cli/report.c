@@ -33,7 +33,7 @@ bool report_begin(struct session *session, const struct invocation *invocation, 
     report->tap = tap;
     if (tap)
         say(&session->out, "TAP version 13\n");
-    if (junit && strcmp(junit, "-") == 0)
+    if (junit && !tap && !session->json && outfile_is_stdout(junit))
         session_yield_stdout(session);
     return !junit || outfile_open(&report->junit, junit, error);
 }

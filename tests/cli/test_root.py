@@ -6,6 +6,7 @@ import json
 import os
 import select
 import signal
+import socket
 import stat
 import subprocess
 import time
@@ -162,6 +163,25 @@ def test_open_descriptor_is_written_to_and_gets_no_sidecar(sensor, shared):
         sensor("snapshot", "-o", shared / "a.raw", pass_fds=[log.fileno()])
         assert os.fstat(log.fileno()).st_size == 64 * 48 * 2
     assert sorted(os.listdir(shared)) == ["a.raw", "log"]
+
+
+def test_picture_sent_to_dev_stdout_is_not_written_over(sensor, tmp_path):
+    with (tmp_path / "a.jpg").open("wb") as file:
+        sensor("snapshot", "--as", "jpeg", "-o", "/dev/stdout", stdout=file)
+    assert (tmp_path / "a.jpg").read_bytes()[:2] == b"\xff\xd8"
+
+
+def test_junit_has_dev_stdout_to_itself_even_on_a_socket(sensor):
+    ours, theirs = socket.socketpair()
+    with ours, theirs:
+        sensor("check", "1", "--junit", "/dev/stdout", stdout=theirs)
+        assert ElementTree.fromstring(ours.recv(65536)).tag == "testsuites"
+
+
+def test_descriptor_that_was_not_passed_is_not_written_to(sensor, tmp_path):
+    for number in range(3, 7):
+        (tmp_path / "a.txt").write_text(f"get R9:0\nsnapshot --as raw -o /dev/fd/{number}\n")
+        sensor("run", "a.txt", status=5)
 
 
 def wait_until_blocked(process):
