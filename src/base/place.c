@@ -23,7 +23,7 @@ static bool fail_with(const struct walk *walk, int number)
     return fail(walk->error, STATUS_OUTPUT, "cannot write %s: %s", walk->name, strerror(number));
 }
 
-static bool check_owner(const struct walk *walk, const char *directory, const struct place *place)
+static bool check_owner(const struct walk *walk, const char *directory, struct place *place)
 {
     uid_t owner = place->status.st_uid;
     struct stat parent;
@@ -32,7 +32,8 @@ static bool check_owner(const struct walk *walk, const char *directory, const st
     if (stat(directory, &parent) != 0)
         return fail_with(walk, errno);
     bool shared = (parent.st_mode & S_ISVTX) && (parent.st_mode & (S_IWGRP | S_IWOTH));
-    return !shared || owner == parent.st_uid ||
+    place->planted = shared && owner != parent.st_uid;
+    return !place->planted ||
            fail(walk->error, STATUS_OUTPUT,
                 "cannot write %s: %s is another user's %s in a shared directory\n"
                 "remove it, or write to a directory of your own",

@@ -10,6 +10,7 @@
 struct place {
     char *path;      /* with no symbolic link in it, unless it is a `descriptor` */
     bool descriptor; /* a link to an open file, as /dev/stdout leads to */
+    bool planted;    /* after a failure: `path` is another user's, in a shared directory */
     bool exists;
     struct stat status; /* if it exists */
 };

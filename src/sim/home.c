@@ -1,6 +1,6 @@
 #include "sim/home.h"
 
-#include "base/memory.h"
+#include "base/place.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -46,11 +46,26 @@ static bool refuse_directory(const struct home *home, const char *reason, struct
                 home->path, reason);
 }
 
+/* O_NOFOLLOW guards only the last name. Other faults of the path are left for open() to tell. */
+static bool check_way(const struct home *home, struct error *error)
+{
+    AUTO_FREE char *inside = xasprintf("%s/", home->path);
+    AUTO_PLACE struct place place = {0};
+    struct error ignored;
+    if (place_find(&place, inside, &ignored) || !place.planted)
+        return true;
+    AUTO_FREE char *reason =
+        xasprintf("%s is another user's symbolic link in a shared directory", place.path);
+    return refuse_directory(home, reason, error);
+}
+
 bool home_open(struct home *home, uint64_t board, struct error *error)
 {
     const char *chosen = setting("IMAGERCTL_SIM_DIR");
     home->board = board;
     home->path = chosen ? without_final_slashes(chosen) : usual_directory();
+    if (!check_way(home, error))
+        return false;
     const int flags = O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC;
     home->fd = open(home->path, flags);
     if (home->fd < 0 && errno == ENOENT && (mkdir(home->path, 0700) == 0 || errno == EEXIST))

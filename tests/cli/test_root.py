@@ -136,6 +136,25 @@ def test_simulator_follows_no_link(sensor, shared, victim):
         assert "link" in sensor("probe", status=3).stderr
 
 
+@needs_root
+@pytest.mark.parametrize("variable, path", [
+    ("IMAGERCTL_SIM_DIR", "shared/ci/sim"),
+    ("IMAGERCTL_SIM_DIR", "shared/ci/."),
+    ("XDG_RUNTIME_DIR", "shared/ci"),
+    ("TMPDIR", "shared/ci"),
+])
+def test_simulator_follows_no_planted_link_on_the_way(sensor, shared, victim, variable, path):
+    plant(shared / "ci", victim.parent)
+    result = sensor("probe", env={"IMAGERCTL_SIM_DIR": None, variable: path}, status=3)
+    assert "another user's symbolic link" in result.stderr
+
+
+def test_simulator_follows_the_users_own_link_on_the_way(sensor, shared, tmp_path):
+    (shared / "ci").symlink_to(tmp_path)
+    sensor("probe", env={"IMAGERCTL_SIM_DIR": "shared/ci/sim"})
+    assert list(tmp_path.glob("sim/*.state"))
+
+
 def test_fifo_is_written_to_and_gets_no_sidecar(sensor, shared):
     fifo = shared / "a.raw"
     os.mkfifo(fifo)
