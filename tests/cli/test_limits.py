@@ -1,8 +1,11 @@
 """Past each limit of the manual comes a clear refusal, within a cap on memory and time."""
 
+import io
 import os
+import re
 
 import pytest
+from PIL import Image
 
 MIB = 1 << 20
 HEAD = """format: 1
@@ -126,6 +129,42 @@ def test_input_within_a_limit_is_taken(capped, tmp_path, files, command):
 def test_endless_file_is_refused(capped, tmp_path, name, command):
     (tmp_path / name).symlink_to("/dev/zero")
     assert name in capped(*command, status=2).stderr
+
+
+def jpeg(**options):
+    file = io.BytesIO()
+    Image.radial_gradient("L").save(file, "JPEG", **options)
+    return file.getvalue()
+
+
+def with_scans(count):
+    """Repeats a scan that gives its coefficients in full, of which libjpeg does not warn."""
+    head, scan = jpeg(progressive=True).split(b"\xff\xda")[:2]
+    data = re.split(rb"\xff[^\0]", scan[8:])[0]
+    return head + (b"\xff\xda" + scan[:7] + b"\0" + data) * count + b"\xff\xd9"
+
+
+def without_first_scan():
+    return re.sub(rb"\xff\xda.*?(?=\xff[^\0])", b"", jpeg(progressive=True), count=1, flags=re.S)
+
+
+def with_bad_arithmetic():
+    head, scan = jpeg().replace(b"\xff\xc0", b"\xff\xc9", 1).split(b"\xff\xda")
+    return head + b"\xff\xda" + scan[:8] + b"\xff\0" * 500 + b"\xff\xd9"
+
+
+@pytest.mark.parametrize("make, message", [
+    (lambda: jpeg()[:-100], "Premature end"),
+    (without_first_scan, "Inconsistent progression"),
+    (with_bad_arithmetic, "bad arithmetic code"),
+    (lambda: with_scans(501), "500 scans"),
+    (lambda: with_scans(500), None),
+    (lambda: jpeg().replace(b"\xff\xda", b"\0\0\xff\xda"), None),
+    (lambda: jpeg().replace(b"JFIF\0\1", b"JFIF\0\2"), None),
+], ids=["cut", "lost scan", "arithmetic", "501 scans", "500 scans", "padding", "version"])
+def test_scene_is_refused_only_for_damaged_pixels_or_endless_scans(capped, tmp_path, make, message):
+    (tmp_path / "a.jpg").write_bytes(make())
+    assert (message or "") in capped("sim", "scene", "a.jpg", status=2 if message else 0).stderr
 
 
 def test_endless_standard_input_is_refused(capped):
