@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/interrupt.h"
+#include "base/outfile.h"
 #include "base/text.h"
 #include "base/units.h"
 #include "board/sidecar.h"
@@ -76,7 +77,7 @@ bool clip_parse(struct clip *clip, struct session *session, const struct invocat
         .skip = -1,
     };
     const char *path = invocation->values[OPTION_OUTPUT];
-    if (path && strcmp(path, "-") == 0 && !session->board.rig.dry_run)
+    if (path && outfile_is_stdout(path) && !session->board.rig.dry_run)
         session_yield_stdout(session);
     return option_number(invocation, OPTION_COUNT_FRAMES, 0, INT_MAX, &clip->count, error) &&
            option_number(invocation, OPTION_SKIP, 0, INT_MAX, &clip->skip, error) &&

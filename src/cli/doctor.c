@@ -102,7 +102,7 @@ static bool open_report(struct session *session, const char *path, const char *i
         return fail(error, STATUS_USAGE,
                     "the report would replace %s, which is being examined\ngive it another name",
                     path);
-    if (strcmp(path, "-") == 0)
+    if (outfile_is_stdout(path))
         session_yield_stdout(session);
     return outfile_open(file, path, error);
 }

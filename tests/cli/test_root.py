@@ -190,6 +190,11 @@ def test_picture_sent_to_dev_stdout_is_not_written_over(sensor, tmp_path):
     assert (tmp_path / "a.jpg").read_bytes()[:2] == b"\xff\xd8"
 
 
+def test_picture_and_report_have_dev_stdout_to_themselves(sensor):
+    assert len(sensor("snapshot", "--as", "raw", "-o", "/dev/stdout", text=False).stdout) == 6144
+    assert json.loads(sensor("doctor", "--report", "/dev/stdout", status=None).stdout)["report"]
+
+
 def test_junit_has_dev_stdout_to_itself_even_on_a_socket(sensor):
     ours, theirs = socket.socketpair()
     with ours, theirs:
