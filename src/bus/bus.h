@@ -30,7 +30,8 @@ struct bus;
 struct bus_ops {
     /*
      * Sends it once: only the caller knows what is safe to repeat. A NAK is CAUSE_NO_ANSWER. It
-     * goes through whether or not a kernel driver is bound; ask `driver` first.
+     * goes through whether or not a kernel driver is bound; ask `driver` first. Linux itself may
+     * start a transfer again after a lost arbitration, which only a setting for all users stops.
      */
     bool (*transfer)(struct bus *bus, const struct transfer *transfer, struct error *error);
 

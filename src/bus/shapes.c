@@ -16,6 +16,7 @@
 enum {
     LONGEST_READ = 60,
     LONGEST_WRITE = 58,
+    WORD = 2,
 };
 
 /* These return a negative errno on failure, as libi2c does. */
@@ -123,7 +124,8 @@ bool shapes_set_limits(const struct shapes *shapes, struct bus *bus)
     size_t most_written = most_bytes(false, shapes->writes);
     if (!most_read || !most_written)
         return false;
-    bus->most_read = most_read;
+    bool limited = shapes->longest_read && shapes->longest_read < most_read;
+    bus->most_read = limited ? shapes->longest_read : most_read;
     bus->most_written = most_written;
     return true;
 }
@@ -168,6 +170,11 @@ int shapes_send(struct shapes *shapes, int fd, const struct transfer *transfer)
         int result = shape->send(fd, transfer);
         if (result != -EOPNOTSUPP)
             return result < 0 ? -result : 0;
+        /* It may be the length alone: Qualcomm's camera controller reads 12 bytes at most. */
+        if (transfer->in_length > WORD) {
+            shapes->longest_read = (transfer->in_length + 1) / 2;
+            break;
+        }
         *functions &= ~shape->function;
     }
     return EOPNOTSUPP;

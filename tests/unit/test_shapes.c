@@ -10,9 +10,10 @@
 #include <sys/ioctl.h>
 
 static bool refuses_pairs;
+static size_t longest_read = SIZE_MAX;
 static uint8_t wire[64];
 static size_t wire_length;
-static const uint8_t answer[32] = {0x14, 0x3a, 0x00, 0x0c};
+static const uint8_t answer[64] = {0x14, 0x3a, 0x00, 0x0c};
 
 static void put(const uint8_t *bytes, size_t length)
 {
@@ -22,7 +23,7 @@ static void put(const uint8_t *bytes, size_t length)
 
 static int play_messages(const struct i2c_rdwr_ioctl_data *request)
 {
-    if (request->nmsgs == 2 && refuses_pairs) {
+    if (request->nmsgs == 2 && (refuses_pairs || request->msgs[1].len > longest_read)) {
         errno = EOPNOTSUPP;
         return -1;
     }
@@ -86,7 +87,7 @@ static const struct {
 
 START_TEST(every_kind_of_adapter_moves_the_same_bytes)
 {
-    struct shapes shapes = {adapters[_i].functions, adapters[_i].functions};
+    struct shapes shapes = {.reads = adapters[_i].functions, .writes = adapters[_i].functions};
     size_t length = adapters[_i].length;
     struct bus bus;
     ck_assert(shapes_set_limits(&shapes, &bus));
@@ -102,7 +103,7 @@ END_TEST
 
 START_TEST(a_byte_is_never_padded_to_a_word)
 {
-    struct shapes shapes = {I2C_FUNC_SMBUS_WORD_DATA, I2C_FUNC_SMBUS_WORD_DATA};
+    struct shapes shapes = {.reads = I2C_FUNC_SMBUS_WORD_DATA, .writes = I2C_FUNC_SMBUS_WORD_DATA};
     ck_assert_int_eq(send(&shapes, 2, 0), EOPNOTSUPP);
     ck_assert_int_eq(send(&shapes, 2, 2), EOPNOTSUPP);
     ck_assert_int_eq(send(&shapes, 1, 1), EOPNOTSUPP);
@@ -112,7 +113,8 @@ END_TEST
 START_TEST(an_adapter_that_refuses_pairs_reads_by_smbus)
 {
     refuses_pairs = true;
-    struct shapes shapes = {I2C_FUNC_I2C | I2C_FUNC_SMBUS_WORD_DATA, I2C_FUNC_I2C};
+    struct shapes shapes = {.reads = I2C_FUNC_I2C | I2C_FUNC_SMBUS_WORD_DATA,
+                            .writes = I2C_FUNC_I2C};
     struct bus bus;
     ck_assert_int_eq(send(&shapes, 1, _i ? 4 : 2), _i ? EOPNOTSUPP : 0);
     ck_assert_uint_eq(wire_length, _i ? 0 : 1);
@@ -122,9 +124,32 @@ START_TEST(an_adapter_that_refuses_pairs_reads_by_smbus)
 }
 END_TEST
 
+/* The quirks in Linux's i2c-nvidia-gpu.c, i2c-qcom-cci.c, i2c-mt65xx.c and i2c-cp2615.c. */
+static const size_t read_quirks[] = {4, 12, 31, 54};
+
+START_TEST(a_read_that_is_too_long_is_shortened_and_keeps_its_pointer_of_two_bytes)
+{
+    longest_read = read_quirks[_i];
+    struct shapes shapes = {.reads = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL, .writes = I2C_FUNC_I2C};
+    struct bus bus;
+    ck_assert(shapes_set_limits(&shapes, &bus));
+    while (send(&shapes, 2, bus.most_read) != 0) {
+        size_t refused = bus.most_read;
+        ck_assert(shapes_set_limits(&shapes, &bus));
+        ck_assert_uint_lt(bus.most_read, refused);
+    }
+    ck_assert_uint_ge(2 * bus.most_read, longest_read);
+    ck_assert_uint_eq(wire_length, 2);
+    ck_assert_mem_eq(in, answer, bus.most_read);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_kind_of_adapter_moves_the_same_bytes, 0, COUNT_OF(adapters));
     tcase_add_test(tests, a_byte_is_never_padded_to_a_word);
     tcase_add_loop_test(tests, an_adapter_that_refuses_pairs_reads_by_smbus, 0, 2);
+    tcase_add_loop_test(tests,
+                        a_read_that_is_too_long_is_shortened_and_keeps_its_pointer_of_two_bytes, 0,
+                        COUNT_OF(read_quirks));
 }
