@@ -38,12 +38,29 @@ static void search_free(struct search *search)
     text_free(&search->chips);
 }
 
+/* Both versions of the kernel's interface tell a chip's facts by the same call, but not a line's.
+ */
+static bool speaks_our_version(struct gpiochip *chip)
+{
+    struct line_facts line;
+    return gpiochip_line_facts(chip, 0, &line) || errno != EINVAL;
+}
+
 static struct gpiochip *open_chip(const char *path, struct gpiochip_facts *facts,
                                   struct error *error)
 {
     struct gpiochip *chip = gpiochip_open(path, facts);
-    if (chip)
+    if (chip && speaks_our_version(chip))
         return chip;
+    if (chip) {
+        gpiochip_close(chip);
+        error_set(error, STATUS_DEVICE,
+                  "cannot use %s: the kernel lacks the GPIO interface that this libgpiod speaks\n"
+                  "build imagerctl with the other: libgpiod 1.6 needs CONFIG_GPIO_CDEV_V1, and "
+                  "2.x needs Linux 5.10",
+                  path);
+        return NULL;
+    }
     if (errno == EACCES || errno == EPERM)
         error_set(error, STATUS_DEVICE,
                   "no permission to use %s\n"

@@ -5,6 +5,7 @@
 #include "pins/gpio.h"
 #include "runner.h"
 
+#include <errno.h>
 #include <glob.h>
 
 static struct gpiochip {
@@ -15,7 +16,7 @@ static struct gpiochip {
 };
 
 static struct error error;
-static bool disturbed;
+static bool disturbed, other_version;
 
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int glob(const char *pattern, int flags, int (*on_error)(const char *, int), glob_t *found)
@@ -45,7 +46,9 @@ struct gpiochip *gpiochip_open(const char *path, struct gpiochip_facts *facts)
 bool gpiochip_line_facts(struct gpiochip *chip, unsigned offset, struct line_facts *facts)
 {
     *facts = (struct line_facts){.name = fact_of(chip->lines[offset])};
-    return true;
+    /* What Linux's gpio_ioctl() gives for a call that it does not know. */
+    errno = EINVAL;
+    return !other_version;
 }
 
 bool gpiochip_drive(struct gpiochip *chip, unsigned offset, bool high)
@@ -86,6 +89,14 @@ START_TEST(a_name_that_is_not_one_line_is_refused)
 }
 END_TEST
 
+START_TEST(a_kernel_without_the_interface_is_not_taken_for_a_missing_line)
+{
+    other_version = true;
+    ck_assert_ptr_null(gpio_open("CAM_RESET", &error));
+    assert_contains(error.message, "CONFIG_GPIO_CDEV_V1");
+}
+END_TEST
+
 START_TEST(a_signal_waits_until_the_level_is_set)
 {
     interrupt_catch();
@@ -101,5 +112,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_test(tests, a_line_is_found_by_its_name_on_any_chip);
     tcase_add_loop_test(tests, a_name_that_is_not_one_line_is_refused, 0, COUNT_OF(refusals));
+    tcase_add_test(tests, a_kernel_without_the_interface_is_not_taken_for_a_missing_line);
     tcase_add_test(tests, a_signal_waits_until_the_level_is_set);
 }
