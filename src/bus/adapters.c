@@ -108,6 +108,19 @@ void adapter_explain_missing(const char *path, struct error *error)
     add_choices(adapters, count, NULL, error);
 }
 
+struct fact adapter_driver(int number)
+{
+    AUTO_FREE char *link = xasprintf(DEVICES "/i2c-%d", number);
+    AUTO_FREE char *device = realpath(link, NULL);
+    struct fact driver = {0};
+    /* Adapters have no driver of their own, so the nearest above is the controller's. */
+    for (char *slash; device && !*driver.text && (slash = strrchr(device, '/'));) {
+        *slash = '\0';
+        driver = sysfs_driver(device);
+    }
+    return driver;
+}
+
 /* By whole components: i2c-10 is not within i2c-1. */
 static bool is_within(const char *inner, const char *outer)
 {

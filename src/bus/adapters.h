@@ -10,6 +10,9 @@ MUST_CHECK bool adapter_find(const char *name, int *number, struct error *error)
 /* Says why there is no such device file, and what there is instead. */
 void adapter_explain_missing(const char *path, struct error *error);
 
+/* The driver of the adapter's controller; for a multiplexer's channel, of the one it hangs on. */
+struct fact adapter_driver(int number);
+
 /* The driver bound at an address of the adapter, or across a multiplexer from it. */
 struct fact adapter_client_driver(int number, unsigned address);
 

@@ -3,6 +3,7 @@
 #include "base/interrupt.h"
 #include "base/text.h"
 #include "bus/adapters.h"
+#include "bus/drivers.h"
 #include "bus/shapes.h"
 
 #include <errno.h>
@@ -23,47 +24,49 @@ enum {
 struct i2cdev {
     struct bus bus;
     int fd;
+    struct fact driver;
     struct shapes shapes;
 };
 
-/* Adapters disagree on the errno of a NAK, and some use the same one for other troubles. */
-static const struct {
-    int number;
-    bool nak;
-    const char *meaning;
-} faults[] = {
-    {ENXIO, true, ""},
-    {EREMOTEIO, true, ""},
-    {EIO, true, ""},
-    {ETIMEDOUT, true, " (or the clock line is held low: this adapter reports both alike)"},
-    {ENODEV, true, " (or the adapter was unplugged)"},
-    {EAGAIN, false,
-     "the adapter lost arbitration\nlook for another master, noise, or SDA held low"},
-    {EBUSY, false, "the bus never became idle\ncheck the pull-ups, and that no line is held low"},
-    {EPROTO, false, "the answer was cut short or malformed\ncheck the wiring and the pull-ups"},
-    {ESHUTDOWN, false, "the adapter is suspended or gone"},
-};
+static const char *explain_fault(int reason)
+{
+    switch (reason) {
+    case EAGAIN:
+        return "the adapter lost arbitration\nlook for another master, noise, or SDA held low";
+    case EBUSY:
+        return "the bus never became idle\ncheck the pull-ups, and that no line is held low";
+    case ETIMEDOUT:
+    case ETIME:
+        return "it timed out\ncheck the pull-ups, and that no line is held low";
+    case EIO:
+        return "the adapter saw an error on the bus\n"
+               "check the pull-ups, and look for noise or a line held low";
+    case EPROTO:
+        return "the answer was cut short or malformed\ncheck the wiring and the pull-ups";
+    case ENODEV:
+    case ESHUTDOWN:
+        return "the adapter is suspended or gone";
+    default:
+        return strerror(reason);
+    }
+}
 
-static bool fail_transfer(const struct bus *bus, const struct transfer *transfer, int reason,
+static bool fail_transfer(const struct i2cdev *self, const struct transfer *transfer, int reason,
                           struct error *error)
 {
+    const char *name = self->bus.name;
     if (reason == EOPNOTSUPP)
         return fail(error, STATUS_DEVICE,
                     "%s cannot write %zu bytes and read %zu in one transfer; nothing was sent\n"
                     "use an adapter that does plain I2C, such as the kernel's i2c-gpio",
-                    bus->name, transfer->out_length, transfer->in_length);
-    const char *meaning = strerror(reason);
-    for (size_t i = 0; i < COUNT_OF(faults); i++) {
-        if (faults[i].number != reason)
-            continue;
-        meaning = faults[i].meaning;
-        if (faults[i].nak)
-            return fail_because(error, STATUS_DEVICE, CAUSE_NO_ANSWER,
-                                "nothing acknowledged at 0x%02x on %s%s", transfer->address,
-                                bus->name, meaning);
-    }
+                    name, transfer->out_length, transfer->in_length);
+    if (driver_means_nak(self->driver.text, reason))
+        return fail_because(
+            error, STATUS_DEVICE, CAUSE_NO_ANSWER, "nothing acknowledged at 0x%02x on %s%s",
+            transfer->address, name,
+            reason == ETIMEDOUT ? " (or a line is held low: some adapters report both alike)" : "");
     return fail(error, STATUS_DEVICE, "a transfer to 0x%02x on %s failed: %s", transfer->address,
-                bus->name, meaning);
+                name, explain_fault(reason));
 }
 
 static bool i2cdev_transfer(struct bus *bus, const struct transfer *transfer, struct error *error)
@@ -74,7 +77,7 @@ static bool i2cdev_transfer(struct bus *bus, const struct transfer *transfer, st
     int reason = shapes_send(&self->shapes, self->fd, transfer);
     interrupt_resume(&before);
     shapes_set_limits(&self->shapes, bus);
-    return !reason || fail_transfer(bus, transfer, reason, error);
+    return !reason || fail_transfer(self, transfer, reason, error);
 }
 
 static bool i2cdev_driver(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE])
@@ -128,7 +131,8 @@ static bool attach(struct i2cdev *self, const char *path, struct error *error)
     static const struct bus_ops ops = {i2cdev_transfer, i2cdev_driver, i2cdev_close};
     self->bus = (struct bus){.ops = &ops, .number = (int)minor(file.st_rdev), .lock_fd = self->fd};
     snprintf(self->bus.name, sizeof self->bus.name, "/dev/i2c-%d", self->bus.number);
-    self->shapes = (struct shapes){.reads = functions, .writes = functions};
+    self->driver = adapter_driver(self->bus.number);
+    self->shapes = (struct shapes){functions, functions, driver_longest_read(self->driver.text)};
     if (!shapes_set_limits(&self->shapes, &self->bus))
         return fail(error, STATUS_DEVICE,
                     "%s cannot read and write registers: it offers neither plain I2C nor SMBus "

@@ -49,6 +49,23 @@ def test_empty_bus_is_reported_in_words(imagerctl):
     assert result.stdout == ""
 
 
+@pytest.fixture
+def pose_as(machine):
+    """Makes sysfs show bus 0 as a multiplexer's channel on a controller with the given driver."""
+    devices = "/sys/bus/i2c/devices"
+    yield lambda driver: machine.shell(
+        f"mount -t tmpfs pose {devices}; cd {devices}; mkdir -p {driver} soc/i2c-9/i2c-0;"
+        f"ln -s ../{driver} soc/driver; ln -s soc/i2c-9/i2c-0 i2c-0")
+    machine.run("umount", devices)
+
+
+def test_ch341_is_asked_for_no_more_than_its_packet_holds(imagerctl, board, pose_as):
+    board.fit("mt9d011")
+    pose_as("i2c-ch341-usb")
+    imagerctl("-b", 0, "dump")
+    assert max(len(event.partition(" r ")[2].split()) for event in board.events()) == 32 - 6
+
+
 @pytest.mark.parametrize("sensor, page, name, value", [
     ("mt9m111", 0, "R0xA7:1", "0x0280"), ("mt9m111", 1, "R3:0", "0x0400"),
     ("mt9v112", 1, "R3:0", "0x01E0"),

@@ -1,5 +1,6 @@
 /* This program's own ioctl() plays the adapter, for libi2c too, and notes the bytes on the wire. */
 #include "base/memory.h"
+#include "bus/drivers.h"
 #include "bus/shapes.h"
 #include "runner.h"
 
@@ -144,6 +145,28 @@ START_TEST(a_read_that_is_too_long_is_shortened_and_keeps_its_pointer_of_two_byt
 }
 END_TEST
 
+/* From each driver's source: what it gives for a NAK, and for a bus that is stuck or gone. */
+static const struct {
+    const char *driver;
+    int nak, fault;
+} dialects[] = {
+    {"cp2112", ETIMEDOUT, ENODEV},
+    {"ch341-i2c", ETIMEDOUT, ENODEV},
+    {"ft260", EIO, ENODEV},
+    {"mcp2221", ENXIO, EAGAIN},
+    {"dln2-i2c", EPROTO, ENODEV},
+    {"viperboard-i2c", EPROTO, ENODEV},
+    {"s3c-i2c", ECONNREFUSED, ENODEV},
+    {"", ECOMM, ETIME}, /* Allwinner's i2c-sunxi.c */
+};
+
+START_TEST(a_nak_is_told_from_a_fault_of_the_bus)
+{
+    ck_assert(driver_means_nak(dialects[_i].driver, dialects[_i].nak));
+    ck_assert(!driver_means_nak(dialects[_i].driver, dialects[_i].fault));
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, every_kind_of_adapter_moves_the_same_bytes, 0, COUNT_OF(adapters));
@@ -152,4 +175,5 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests,
                         a_read_that_is_too_long_is_shortened_and_keeps_its_pointer_of_two_bytes, 0,
                         COUNT_OF(read_quirks));
+    tcase_add_loop_test(tests, a_nak_is_told_from_a_fault_of_the_bus, 0, COUNT_OF(dialects));
 }
