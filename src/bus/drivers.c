@@ -10,7 +10,21 @@ static const struct {
     const char *name;
     int other_nak;
 } known[] = {
+    {"at91_i2c", 0},
+    {"cdns-i2c", 0},
     {"dln2-i2c", EPROTO},
+    {"i2c-bcm2835", 0},
+    {"i2c-qcom-cci", 0},
+    {"i2c-rcar", 0},
+    {"i2c_designware", 0},
+    {"imx-i2c", EIO}, /* in older kernels */
+    {"imx-lpi2c", EIO},
+    {"meson-i2c", 0},
+    {"mv64xxx_i2c", EIO}, /* when the transfer is offloaded */
+    {"omap_i2c", 0},
+    {"rk3x-i2c", 0},
+    {"stm32f7-i2c", 0},
+    {"tegra-i2c", 0},
     {"viperboard-i2c", EPROTO},
 };
 

@@ -59,6 +59,12 @@ def pose_as(machine):
     machine.run("umount", devices)
 
 
+def test_time_out_of_a_soc_is_a_stuck_bus_and_no_empty_address(imagerctl, pose_as):
+    pose_as("i2c-bcm2835")
+    finding, = imagerctl.on(0).json("doctor", status=1)["findings"]
+    assert finding["id"] == "bus-failure" and "timed out" in finding["message"]
+
+
 def test_ch341_is_asked_for_no_more_than_its_packet_holds(imagerctl, board, pose_as):
     board.fit("mt9d011")
     pose_as("i2c-ch341-usb")

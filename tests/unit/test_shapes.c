@@ -158,6 +158,21 @@ static const struct {
     {"viperboard-i2c", EPROTO, ENODEV},
     {"s3c-i2c", ECONNREFUSED, ENODEV},
     {"", ECOMM, ETIME}, /* Allwinner's i2c-sunxi.c */
+    {"at91_i2c", EREMOTEIO, ETIMEDOUT},
+    {"cdns-i2c", ENXIO, ETIMEDOUT},
+    {"i2c-bcm2835", EREMOTEIO, ETIMEDOUT},
+    {"i2c-bcm2835", EREMOTEIO, EIO},
+    {"i2c-qcom-cci", ENXIO, EIO},
+    {"i2c-rcar", ENXIO, ETIMEDOUT},
+    {"i2c_designware", EREMOTEIO, ETIMEDOUT},
+    {"imx-i2c", ENXIO, ETIMEDOUT},
+    {"imx-lpi2c", EIO, ETIMEDOUT},
+    {"meson-i2c", ENXIO, ETIMEDOUT},
+    {"mv64xxx_i2c", EIO, ETIMEDOUT},
+    {"omap_i2c", EREMOTEIO, ETIMEDOUT},
+    {"rk3x-i2c", ENXIO, ETIMEDOUT},
+    {"stm32f7-i2c", ENXIO, EIO},
+    {"tegra-i2c", EREMOTEIO, EIO},
 };
 
 START_TEST(a_nak_is_told_from_a_fault_of_the_bus)
