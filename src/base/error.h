@@ -21,6 +21,7 @@ enum status {
 enum cause {
     CAUSE_OTHER,
     CAUSE_NO_ANSWER,    /* nothing acknowledged on the bus */
+    CAUSE_BUS_FAULT,    /* a transfer failed otherwise, as when a line is held low */
     CAUSE_INTERRUPTED,  /* a signal asked the program to stop */
     CAUSE_TIMEOUT,      /* no frame came in time */
     CAUSE_END,          /* a frame source has no more frames */

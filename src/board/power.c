@@ -57,7 +57,8 @@ bool power_agree_on_pin(const struct lookout *lookout, enum pin pin, struct pin_
 static bool learn_pins(struct board *board, enum pin needed, struct pin_facts facts[PIN_COUNT],
                        struct error *error)
 {
-    AUTO_SURVEY struct survey survey = {0};
+    /* It may be the sensor that holds the bus, and its pins are then the cure. */
+    AUTO_SURVEY struct survey survey = {.despite_faults = true};
     if (!board_try_sensor(board, &survey, error))
         return false;
     for (size_t i = 0; i < survey.count && !board->sensor; i++) {

@@ -116,7 +116,10 @@ bool survey_take(struct board *board, struct survey *survey, struct error *error
         if (!is_searched(board, &survey->lookout, address))
             continue;
         struct sighting *sighting = APPEND(survey->sightings, survey->count);
-        if (!identify(&survey->lookout, address, sighting, error))
+        if (identify(&survey->lookout, address, sighting, error))
+            continue;
+        if (!survey->despite_faults || error->cause != CAUSE_BUS_FAULT ||
+            sighting->verdict != VERDICT_NOTHING)
             return fail_prefix(error, "identifying the chip at 0x%02x", address);
     }
     return settle_undecided(survey, error);

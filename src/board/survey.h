@@ -10,6 +10,7 @@ struct survey {
     struct lookout lookout;
     struct sighting *sightings; /* one for each address tried, rising */
     size_t count;
+    bool despite_faults; /* an address where the bus fails counts as silent */
 };
 
 #define AUTO_SURVEY CLEANUP(survey_free)

@@ -65,8 +65,9 @@ static bool fail_transfer(const struct i2cdev *self, const struct transfer *tran
             error, STATUS_DEVICE, CAUSE_NO_ANSWER, "nothing acknowledged at 0x%02x on %s%s",
             transfer->address, name,
             reason == ETIMEDOUT ? " (or a line is held low: some adapters report both alike)" : "");
-    return fail(error, STATUS_DEVICE, "a transfer to 0x%02x on %s failed: %s", transfer->address,
-                name, explain_fault(reason));
+    return fail_because(error, STATUS_DEVICE, CAUSE_BUS_FAULT,
+                        "a transfer to 0x%02x on %s failed: %s", transfer->address, name,
+                        explain_fault(reason));
 }
 
 static bool i2cdev_transfer(struct bus *bus, const struct transfer *transfer, struct error *error)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from kernel.board import writes
+from kernel.board import RESET, pin_changes, writes
 
 ADAPTER = "/sys/bus/i2c/devices/i2c-0"
 
@@ -63,6 +63,14 @@ def test_time_out_of_a_soc_is_a_stuck_bus_and_no_empty_address(imagerctl, pose_a
     pose_as("i2c-bcm2835")
     finding, = imagerctl.on(0).json("doctor", status=1)["findings"]
     assert finding["id"] == "bus-failure" and "timed out" in finding["message"]
+
+
+def test_reset_pin_is_pulsed_though_the_bus_is_stuck(imagerctl, machine, board, pose_as):
+    board.fit("mt9v112")
+    machine.shell("gpioset gpiochip0 0=0")
+    pose_as("i2c-bcm2835")
+    imagerctl("-b", 0, "-a", "0x5d", *RESET, "reset")
+    assert pin_changes(board.events()) == ["reset low", "reset high"]
 
 
 def test_ch341_is_asked_for_no_more_than_its_packet_holds(imagerctl, board, pose_as):
