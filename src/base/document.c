@@ -365,7 +365,7 @@ static bool builder_start(struct builder *builder)
 {
     if (builder->source.length > MOST_DOCUMENT_BYTES)
         return fail(builder->error, STATUS_USAGE,
-                    "%s is larger than %d MiB, the limit for a YAML file", builder->file,
+                    "%s is larger than %d MiB, the limit for such a file", builder->file,
                     MOST_DOCUMENT_BYTES >> 20);
     if (has_many_tag_directives(text_string(&builder->source)))
         return fail(builder->error, STATUS_USAGE,

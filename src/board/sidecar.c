@@ -12,6 +12,10 @@
 #include <unistd.h>
 
 /* A value that the registers do not give is left out; only a failing bus is a failure. */
+enum {
+    LONGEST_SENSOR_NAME = 1024
+};
+
 static bool put_control(struct json_object *sidecar, struct sensor *sensor, const char *name,
                         struct error *error)
 {
@@ -99,7 +103,9 @@ static bool check_members(const struct json_object *sidecar, struct error *error
     for (size_t i = 0; i < COUNT_OF(members); i++)
         if (!check_member(sidecar, members[i].key, members[i].type, members[i].required, error))
             return false;
-    return true;
+    /* It goes into the tags of pictures. */
+    return strlen(json_string(sidecar, "sensor")) <= LONGEST_SENSOR_NAME ||
+           fail(error, STATUS_USAGE, "its \"sensor\" is longer than %d bytes", LONGEST_SENSOR_NAME);
 }
 
 static bool read_mode(const struct json_object *sidecar, struct frame_mode *mode,

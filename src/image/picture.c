@@ -12,6 +12,8 @@
 enum {
     PNG_FIRST_BYTE = 0x89,
     JPEG_FIRST_BYTE = 0xFF,
+    PNG_HEAD_BYTES = 8, /* the signature; also a chunk's length and type */
+    PNG_CRC_BYTES = 4,
     INKS = 4,
 };
 
@@ -29,8 +31,41 @@ static bool allocate(struct picture *picture, unsigned width, unsigned height, s
     return true;
 }
 
+/*
+ * A PNG less its compressed text, of which libpng would inflate and keep up to 8 GB. Its simple
+ * interface has no setting for that.
+ */
+struct textless_png {
+    FILE *file;
+    uint64_t left; /* of the signature, or of the present chunk */
+};
+
+static bool is_compressed_text(const char *head)
+{
+    return memcmp(head + 4, "zTXt", 4) == 0 || memcmp(head + 4, "iTXt", 4) == 0;
+}
+
+/* For fopencookie(), whose buffer has room for a chunk's head. */
+static ssize_t read_textless(void *cookie, char *bytes, size_t size)
+{
+    struct textless_png *png = cookie;
+    if (png->left) {
+        size_t count = fread(bytes, 1, size < png->left ? size : (size_t)png->left, png->file);
+        png->left -= count;
+        return (ssize_t)count;
+    }
+    while (fread(bytes, PNG_HEAD_BYTES, 1, png->file) == 1) {
+        png->left = (uint64_t)png_get_uint_32((png_const_bytep)bytes) + PNG_CRC_BYTES;
+        if (!is_compressed_text(bytes))
+            return PNG_HEAD_BYTES;
+        while (png->left && getc(png->file) != EOF)
+            png->left--;
+    }
+    return 0;
+}
+
 /* What is transparent shows the black that the picture starts as. */
-static bool load_png(FILE *file, struct picture *picture, struct error *error)
+static bool read_png(FILE *file, struct picture *picture, struct error *error)
 {
     CLEANUP(png_image_free) png_image png = {.version = PNG_IMAGE_VERSION};
     if (png_image_begin_read_from_stdio(&png, file)) {
@@ -42,6 +77,17 @@ static bool load_png(FILE *file, struct picture *picture, struct error *error)
             return true;
     }
     return fail(error, STATUS_USAGE, "not a readable PNG (%s)", png.message);
+}
+
+static bool load_png(FILE *file, struct picture *picture, struct error *error)
+{
+    struct textless_png png = {.file = file, .left = PNG_HEAD_BYTES};
+    FILE *textless = fopencookie(&png, "r", (cookie_io_functions_t){.read = read_textless});
+    if (!textless)
+        return fail(error, STATUS_USAGE, "%s", strerror(errno));
+    bool loaded = read_png(textless, picture, error);
+    fclose(textless);
+    return loaded;
 }
 
 /* JPEG files hold inks inverted, 255 for none. */

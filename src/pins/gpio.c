@@ -38,8 +38,7 @@ static void search_free(struct search *search)
     text_free(&search->chips);
 }
 
-/* Both versions of the kernel's interface tell a chip's facts by the same call, but not a line's.
- */
+/* Both versions of the kernel's interface have one call for a chip's facts, but not a line's. */
 static bool speaks_our_version(struct gpiochip *chip)
 {
     struct line_facts line;

@@ -232,7 +232,8 @@ static struct expr *parse_name(struct parser *parser)
 /* Every way in which the parser calls itself without bound passes through here. */
 static struct expr *nested(struct parser *parser, struct expr *(*parse)(struct parser *))
 {
-    if (parser->depth == DEEPEST_NESTING)
+    /* The expression as a whole comes through here too, and is no nesting. */
+    if (parser->depth > DEEPEST_NESTING)
         return refuse(parser, "the expression is nested more than %d deep", DEEPEST_NESTING);
     parser->depth++;
     struct expr *expr = parse(parser);

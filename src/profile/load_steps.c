@@ -224,8 +224,7 @@ static bool settle_inner(struct loader *loader, const struct node *node, struct 
         return false;
     outer->weight += list->weight;
     outer->height = list->height < outer->height ? outer->height : list->height + 1;
-    return outer->weight <= MOST_STEPS ||
-           reject(loader, node, "more than %d steps, with those that they run", MOST_STEPS);
+    return true;
 }
 
 static bool settle_list(struct loader *loader, struct step_list *list, unsigned depth)
@@ -243,6 +242,8 @@ static bool settle_list(struct loader *loader, struct step_list *list, unsigned 
         for (size_t i = 0; i < MOST_INNER_LISTS; i++)
             if (!settle_inner(loader, node, inner[i], list, depth))
                 return false;
+        if (list->weight > MOST_STEPS)
+            return reject(loader, node, "more than %d steps, with those that they run", MOST_STEPS);
     }
     list->settling = false;
     return true;

@@ -54,6 +54,9 @@ static bool check_syntax(const char *name, const char *text, struct json_object 
         place.line += text[i] == '\n';
     if (problem == json_tokener_continue)
         return fail_at(error, &place, "the dump is truncated\nsave or copy it again");
+    if (problem == json_tokener_error_depth)
+        return fail_at(error, &place, "the dump is damaged: it is nested too deep, past %d levels",
+                       JSON_TOKENER_DEFAULT_DEPTH);
     return fail_at(error, &place, "the dump is damaged: %s\nmend that line, or save it again",
                    json_tokener_error_desc(problem));
 }

@@ -1,11 +1,12 @@
 """Past each limit of the manual comes a clear refusal, within a cap on memory and time."""
 
 import io
+import json
 import os
 import re
 
 import pytest
-from PIL import Image
+from PIL import Image, PngImagePlugin
 
 MIB = 1 << 20
 HEAD = """format: 1
@@ -74,6 +75,10 @@ PAST_THE_EDGE = {
                         PROFILE, "32 files"),
     "expression fan-out": (lambda: {"toy.yaml": HEAD + doublings(60)}, PROFILE, "100000"),
     "brackets": (dict, ["check", "(" * 20000 + "1" + ")" * 20000], "48"),
+    "one bracket too many": (dict, ["check", "(" * 49 + "1" + ")" * 49], "48"),
+    "steps": (lambda: {"toy.yaml": HEAD + "sequences:\n a:\n  steps:\n"
+                       + "  - sleep 1ms\n" * 100_001},
+              PROFILE, "100000 steps"),
     "signs": (dict, ["check", "!" * 20000 + "1"], "48"),
     "operator chain": (dict, ["check", "R9:0+" * 20000 + "1"], "256"),
     "LOAD depth": (lambda: {"a.ini": loads(17, 1)}, VENDOR, "16 deep"),
@@ -84,9 +89,13 @@ PAST_THE_EDGE = {
     "run fan-out": (lambda: runs(7, 10), ["run", "0.txt"], "1000 others"),
     "dump values": (lambda: {"a.json": '{"x": [' + "{},\n" * 900_000 + "{}]}"},
                     ["run", "a.json"], "200000 values"),
-    "dump depth": (lambda: {"a.json": '{"x":\n' * 100_000}, ["run", "a.json"], "too deep"),
+    "dump depth": (lambda: {"a.json": '{"x":\n' * 100_000}, ["run", "a.json"],
+                   "too deep, past 32"),
     "sidecar values": (lambda: {"a.raw.json": '{"x": [' + "{},\n" * 900_000 + "{}]}"},
                        DECODE, "200000 values"),
+    "sensor's name": (lambda: {"a.raw.json": json.dumps(
+        {"schema": 1, "format": "uyvy", "width": 2, "height": 2, "sensor": "x" * 1025})},
+        DECODE, "1024 bytes"),
     "frame side": (dict, [*DECODE, "--format", "uyvy", "--size", "16386x2"], "16384"),
     "frame pixels": (dict, [*DECODE, "--format", "uyvy", "--size", "8194x8192"], "8194x8192"),
     "frame bytes": (dict, [*DECODE, "--format", "uyvy", "--size", "2x1024", "--stride", 2**31 - 1],
@@ -109,7 +118,7 @@ def test_input_past_a_limit_is_refused(capped, tmp_path, limit):
     (runs(7, 1), ["run", "0.txt"]),
     ({"toy.yaml": HEAD + doublings(10)}, PROFILE),
     ({"toy.yaml": HEAD + "doc: 'a" + " " * 4096 + "b'" + "\n" * 5000}, PROFILE),
-    ({}, ["check", "(" * 47 + "1" + ")" * 47]),
+    ({}, ["check", "(" * 48 + "1" + ")" * 48]),
 ], ids=["line", "LOAD", "run", "profile", "spaces", "brackets"])
 def test_input_within_a_limit_is_taken(capped, tmp_path, files, command):
     for name, text in files.items():
@@ -165,6 +174,17 @@ def with_bad_arithmetic():
 def test_scene_is_refused_only_for_damaged_pixels_or_endless_scans(capped, tmp_path, make, message):
     (tmp_path / "a.jpg").write_bytes(make())
     assert (message or "") in capped("sim", "scene", "a.jpg", status=2 if message else 0).stderr
+
+
+@pytest.mark.parametrize("add", ["add_text", "add_itxt"])
+def test_compressed_text_in_a_scene_costs_no_memory(imagerctl, tmp_path, add):
+    text = PngImagePlugin.PngInfo()
+    getattr(text, add)("Comment", "x" * 7 * MIB, zip=True)
+    text.chunks *= 30
+    Image.radial_gradient("L").save(tmp_path / "a.png", pnginfo=text)
+    imagerctl.command = ["time", "--format=%M", *imagerctl.command]
+    kilobytes = imagerctl("-b", "sim:mt9m111", "sim", "scene", "a.png").stderr.split()[-1]
+    assert int(kilobytes) < 100_000
 
 
 def test_endless_standard_input_is_refused(capped):
