@@ -148,10 +148,14 @@ static void explain_driver(const struct bus *bus, const struct sighting *sightin
                            struct error *error)
 {
     error_set(error, STATUS_DEVICE, "the kernel driver '%s' is bound to 0x%02x on %s",
-              sighting->driver, sighting->chip.address, bus->name);
-    error_add(error,
-              "unbind it: echo %d-%04x | sudo tee /sys/bus/i2c/devices/%d-%04x/driver/unbind",
-              bus->number, sighting->chip.address, bus->number, sighting->chip.address);
+              sighting->driver.name, sighting->chip.address, bus->name);
+    const char *client = sighting->driver.client;
+    if (*client)
+        error_add(error, "unbind it: echo %s | sudo tee /sys/bus/i2c/devices/%s/driver/unbind",
+                  client, client);
+    else
+        error_add(error, "unbind it: write the chip's name in /sys/bus/i2c/devices to its "
+                         "driver/unbind");
     error_add(error,
               "or go on with --force; the driver may then undo your writes, or write between them");
 }

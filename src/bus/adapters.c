@@ -128,7 +128,7 @@ static bool is_within(const char *inner, const char *outer)
     return strncmp(inner, outer, length) == 0 && (inner[length] == '/' || !inner[length]);
 }
 
-struct fact adapter_client_driver(int number, unsigned address)
+bool adapter_client_driver(int number, unsigned address, struct bound_driver *found)
 {
     AUTO_FREE char *link = xasprintf(DEVICES "/i2c-%d", number);
     AUTO_FREE char *ours = realpath(link, NULL);
@@ -136,14 +136,18 @@ struct fact adapter_client_driver(int number, unsigned address)
     AUTO_FREE char *pattern = xasprintf(DEVICES "/[0-9]*-%04x", address);
     CLEANUP(globfree) glob_t clients = {0};
     if (!ours || glob(pattern, 0, NULL, &clients) != 0)
-        return fact_of(NULL);
+        return false;
     for (size_t i = 0; i < clients.gl_pathc; i++) {
         /* A multiplexer's channels are directories within their parent adapter's. */
         AUTO_FREE char *parent = xasprintf("%s/..", clients.gl_pathv[i]);
         AUTO_FREE char *theirs = realpath(parent, NULL);
         struct fact driver = sysfs_driver(clients.gl_pathv[i]);
-        if (*driver.text && theirs && (is_within(ours, theirs) || is_within(theirs, ours)))
-            return driver;
+        if (*driver.text && theirs && (is_within(ours, theirs) || is_within(theirs, ours))) {
+            snprintf(found->name, sizeof found->name, "%s", driver.text);
+            snprintf(found->client, sizeof found->client, "%s",
+                     strrchr(clients.gl_pathv[i], '/') + 1);
+            return true;
+        }
     }
-    return fact_of(NULL);
+    return false;
 }

@@ -3,6 +3,7 @@
 #define BUS_ADAPTERS_H
 
 #include "base/sysfs.h"
+#include "bus/bus.h"
 
 /* The number of the one adapter with this name, in any letter case. */
 MUST_CHECK bool adapter_find(const char *name, int *number, struct error *error);
@@ -13,7 +14,7 @@ void adapter_explain_missing(const char *path, struct error *error);
 /* The driver of the adapter's controller; for a multiplexer's channel, of the one it hangs on. */
 struct fact adapter_driver(int number);
 
-/* The driver bound at an address of the adapter, or across a multiplexer from it. */
-struct fact adapter_client_driver(int number, unsigned address);
+/* Finds the driver bound at an address of the adapter, or across a multiplexer from it. */
+bool adapter_client_driver(int number, unsigned address, struct bound_driver *found);
 
 #endif

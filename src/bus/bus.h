@@ -8,7 +8,6 @@
 #include <stdint.h>
 
 enum {
-    BUS_DRIVER_NAME_SIZE = 64,
     FIRST_DEVICE_ADDRESS = 0x08,
     LAST_DEVICE_ADDRESS = 0x77,
 };
@@ -25,6 +24,12 @@ struct transfer {
     size_t in_length; /* 0 for a write alone */
 };
 
+/* A kernel driver that is bound to a chip. */
+struct bound_driver {
+    char name[64];
+    char client[32]; /* the chip's name in sysfs, perhaps across a multiplexer; "" if not known */
+};
+
 struct bus;
 
 struct bus_ops {
@@ -35,8 +40,8 @@ struct bus_ops {
      */
     bool (*transfer)(struct bus *bus, const struct transfer *transfer, struct error *error);
 
-    /* Whether a kernel driver is bound at the address, and if so its name. No bus traffic. */
-    bool (*driver)(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE]);
+    /* Whether a kernel driver is bound at the address, and if so which. No bus traffic. */
+    bool (*driver)(struct bus *bus, unsigned address, struct bound_driver *driver);
 
     void (*close)(struct bus *bus);
 };

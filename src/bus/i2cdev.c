@@ -81,13 +81,13 @@ static bool i2cdev_transfer(struct bus *bus, const struct transfer *transfer, st
     return !reason || fail_transfer(self, transfer, reason, error);
 }
 
-static bool i2cdev_driver(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE])
+static bool i2cdev_driver(struct bus *bus, unsigned address, struct bound_driver *driver)
 {
     const struct i2cdev *self = (struct i2cdev *)bus;
     if (ioctl(self->fd, I2C_SLAVE, (unsigned long)address) == 0 || errno != EBUSY)
         return false;
-    struct fact driver = adapter_client_driver(bus->number, address);
-    snprintf(name, BUS_DRIVER_NAME_SIZE, "%s", *driver.text ? driver.text : "unknown");
+    if (!adapter_client_driver(bus->number, address, driver))
+        *driver = (struct bound_driver){.name = "unknown"};
     return true;
 }
 

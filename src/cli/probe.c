@@ -14,7 +14,7 @@ static void put_device(struct json_object *devices, const struct bus *bus,
              sighting->has_version ? json_new_number(sighting->version) : NULL);
     json_put(device, "value_bits",
              is_sensor ? json_new_number(8 * sighting->chip.identity->value_bytes) : NULL);
-    json_put_string(device, "driver", sighting->driver[0] ? sighting->driver : NULL);
+    json_put_string(device, "driver", sighting->driver.name[0] ? sighting->driver.name : NULL);
     json_put_string(device, "relative", sighting->relative);
     json_put_string(device, "description",
                     is_sensor ? sighting->chip.identity->title : sighting_label(sighting).text);

@@ -32,13 +32,13 @@ static bool describe_other_chips(struct climb *climb, struct text *words, struct
     double deadline = clock_now() + longest_scan;
     unsigned address = FIRST_DEVICE_ADDRESS;
     for (; address <= LAST_DEVICE_ADDRESS && clock_now() < deadline; address++) {
-        char driver[BUS_DRIVER_NAME_SIZE];
+        struct bound_driver driver;
         uint8_t byte;
         const struct transfer read = {.address = address, .in = &byte, .in_length = 1};
         if (!interrupt_check(error))
             return false;
-        if (bus->ops->driver(bus, address, driver))
-            text_list(&chips, ", ", "0x%02x (bound to '%s', so not read)", address, driver);
+        if (bus->ops->driver(bus, address, &driver))
+            text_list(&chips, ", ", "0x%02x (bound to '%s', so not read)", address, driver.name);
         else if (address == CLOCK_CHIP_ADDRESS || address == ALERT_RESPONSE_ADDRESS)
             continue;
         else if (bus->ops->transfer(bus, &read, error))

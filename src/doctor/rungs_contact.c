@@ -54,12 +54,12 @@ bool try_driver(struct climb *climb, struct error *error)
         return false;
     struct bus *bus = climb->board->rig.bus;
     const struct sensor *sensor = climb->board->sensor;
-    char driver[BUS_DRIVER_NAME_SIZE];
+    struct bound_driver driver;
     if (!climb->surveyed) {
         conclude(climb, OUTCOME_CANNOT_TELL, "the search for the sensor failed");
-    } else if (sensor && bus->ops->driver(bus, sensor->chip.address, driver)) {
+    } else if (sensor && bus->ops->driver(bus, sensor->chip.address, &driver)) {
         conclude(climb, OUTCOME_CANNOT_TELL, "'%s' is bound and may interfere; --force goes on",
-                 driver);
+                 driver.name);
     } else if (!sensor && survey_first_with(&climb->survey, VERDICT_DRIVER)) {
         survey_explain(&climb->survey, error);
         find_from_error(climb, "driver-bound", error, "");

@@ -17,11 +17,11 @@ static bool refuse_transfer(struct bus *bus, const struct transfer *transfer, st
     return rig_check_live(((struct savedbus *)bus)->rig, "carry transfers", error);
 }
 
-static bool no_driver(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE])
+static bool no_driver(struct bus *bus, unsigned address, struct bound_driver *driver)
 {
     (void)bus;
     (void)address;
-    name[0] = '\0';
+    (void)driver;
     return false;
 }
 

@@ -322,7 +322,7 @@ bool identify(const struct lookout *lookout, unsigned address, struct sighting *
 
     struct rig *rig = lookout->rig;
     *sighting = (struct sighting){.chip = chip_at(rig, examination.candidates[0], address)};
-    if (rig->bus->ops->driver(rig->bus, address, sighting->driver) && !rig->force) {
+    if (rig->bus->ops->driver(rig->bus, address, &sighting->driver) && !rig->force) {
         sighting->verdict = VERDICT_DRIVER;
         return true;
     }
@@ -340,7 +340,8 @@ struct label sighting_label(const struct sighting *sighting)
     if (sighting->verdict == VERDICT_NOTHING)
         snprintf(label.text, size, "nothing");
     else if (sighting->verdict == VERDICT_DRIVER)
-        snprintf(label.text, size, "a chip in use by the kernel driver '%s'", sighting->driver);
+        snprintf(label.text, size, "a chip in use by the kernel driver '%s'",
+                 sighting->driver.name);
     else if (sighting->verdict == VERDICT_SENSOR)
         snprintf(label.text, size, "an %s", sighting->chip.identity->name);
     else if (sighting->verdict == VERDICT_UNDECIDED)

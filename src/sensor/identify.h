@@ -28,7 +28,7 @@ enum verdict {
 struct sighting {
     enum verdict verdict;
     struct chip chip; /* a sensor's page may be changed: the caller restores it */
-    char driver[BUS_DRIVER_NAME_SIZE];
+    struct bound_driver driver;
     bool has_version;
     uint32_t version;
     const char *relative; /* of a stranger, or NULL */

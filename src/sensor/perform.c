@@ -71,11 +71,11 @@ static bool check_address_is_free(const struct sensor *sensor, unsigned address,
                                   struct error *error)
 {
     struct bus *bus = sensor->rig->bus;
-    char driver[BUS_DRIVER_NAME_SIZE];
+    struct bound_driver driver;
     if (sensor->rig->force)
         return true;
     /* Only silence says that it is free; a time-out or a lost arbitration says nothing. */
-    if (!bus->ops->driver(bus, address, driver) && !answers(sensor, address, error))
+    if (!bus->ops->driver(bus, address, &driver) && !answers(sensor, address, error))
         return error->cause == CAUSE_NO_ANSWER ||
                fail_prefix(error, "looking for another chip at 0x%02x", address);
     return fail(error, STATUS_DEVICE,

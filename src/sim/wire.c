@@ -206,19 +206,19 @@ static bool carry(struct bus *bus, const struct transfer *transfer, struct error
     return done;
 }
 
-static bool bound_driver(struct bus *bus, unsigned address, char name[BUS_DRIVER_NAME_SIZE])
+static bool find_driver(struct bus *bus, unsigned address, struct bound_driver *found)
 {
     struct sim *sim = ((struct sim_bus *)bus)->sim;
     struct error error;
-    name[0] = '\0';
+    *found = (struct bound_driver){0};
     if (!sim_enter(sim, &error))
         return false;
     const struct fault *driver = fault_find(&sim->faults, FAULT_DRIVER);
     for (size_t i = 0; driver && i < sim->chip_count; i++)
         if (simchip_address(&sim->chips[i]) == address)
-            snprintf(name, BUS_DRIVER_NAME_SIZE, "%s", fault_argument(driver));
+            snprintf(found->name, sizeof found->name, "%s", fault_argument(driver));
     state_leave(sim->state);
-    return name[0] != '\0';
+    return found->name[0] != '\0';
 }
 
 static void close_bus(struct bus *bus)
@@ -229,7 +229,7 @@ static void close_bus(struct bus *bus)
 struct bus *sim_bus(struct sim *sim)
 {
     static const struct bus_ops ops = {
-        .transfer = carry, .driver = bound_driver, .close = close_bus};
+        .transfer = carry, .driver = find_driver, .close = close_bus};
     struct sim_bus *self = xcalloc(1, sizeof *self);
     self->sim = sim;
     self->bus = (struct bus){.ops = &ops,

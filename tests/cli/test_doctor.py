@@ -69,7 +69,7 @@ def test_healthy_bench_has_no_findings_and_is_left_as_found(imagerctl, sensor):
 @pytest.mark.parametrize("fault, options, found, rung, words", [
     ("no-adapter", (), "no-adapter", "adapter", "does not exist"),
     ("no-permission", (), "no-permission", "adapter", "no permission"),
-    ("driver=mt9m111", (), "driver-bound", "driver", "'mt9m111'.*unbind.*--force.*undo"),
+    ("driver=mt9m111", (), "driver-bound", "driver", "'mt9m111'.*unbind it: write.*--force.*undo"),
     ("no-clock", (), "no-answer", "answer", "0x48, .*0x5d; no other chip.*CLKIN"),
     ("no-clock other-chip=0x4b", PINS, "no-answer", "answer", "at 0x4b; RESET# is released"),
     ("held-in-reset", PINS, "held-in-reset", "answer", "RESET# is asserted"),

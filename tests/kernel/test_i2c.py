@@ -1,5 +1,7 @@
 """What reaches a real /dev/i2c-N, and what must not."""
 
+import re
+
 import pytest
 
 from kernel.board import RESET, pin_changes, writes
@@ -113,6 +115,14 @@ def test_bound_driver_stops_a_command_until_forced(imagerctl, board, bound_drive
     assert [event for event in board.events() if event.startswith("0x5d")] == []
     imagerctl("-b", 0, "--force", "set", "R9:0=0x0284")
     assert board.register(0, 9) == 0x0284
+
+
+def test_the_command_offered_unbinds_the_driver(imagerctl, machine, board, bound_driver):
+    board.fit("mt9m111")
+    stderr = imagerctl("-b", 0, "get", "R0:0", status=3).stderr
+    [command] = re.findall("unbind it: (.*)", stderr)
+    machine.shell(command.replace("sudo ", ""))
+    assert imagerctl("-b", 0, "get", "R0:0").stdout == "0x143A\n"
 
 
 def test_probe_names_the_bound_driver(imagerctl, board, bound_driver):
