@@ -53,7 +53,8 @@ frames
 	snapshot's.
 
 size
-	*wrong-size*: the bridge grants another mode, or a file is no whole number of frames.
+	*wrong-size*: the bridge grants another mode or refuses this one, or a file is no whole number of
+	frames.
 
 rate
 	*wrong-clock*, with the true "clock": the median of nine frame intervals is over 2% from what the

@@ -591,15 +591,15 @@ Files
 	4 MiB a file and 64 KiB a line; 32 files, all regular but for the first, with includes 8 deep.
 
 YAML
-	One document, nested 32 deep, with 256 anchors, 16 %TAG lines, and 500000 entries once aliases
-	are expanded.
+	One document, nested 32 deep, with 256 anchors, 16 %TAG lines, and 4096 spaces and line ends
+	in a row; 500000 entries and 16 MiB of text once aliases are expanded.
 
 The head
 	8 addresses, 16 pages, 64 marks a fingerprint, and waits of 10 s.
 
 Registers
-	8192 of them, with names of 63 characters and 256 named values a field. *like* and *view_of*
-	chain 16 deep. One write changes 32 registers and fields. 128 amendments have wildcards.
+	8192 of them, with names of 63 characters and 256 named values a field. *like* chains 16
+	deep. One write changes 32 registers and fields. 128 amendments have wildcards.
 
 Expressions
 	Brackets and signs nest 48 deep. With all the values and controls that it names, an expression

@@ -199,13 +199,35 @@ imagerctl -b 1 --force --capture /dev/video0 snapshot \\
     --set exposure=20ms -o first.jpg
 ```
 
-The *mt9m111* driver offers 10-bit Bayer only as two bytes a pixel, which the DCMI does not take. The
-ISI reorders bytes, so formats that V4L2 has no name for cannot pass it.
+The *mt9m111* driver offers 10-bit Bayer only as two bytes a pixel, which the DCMI does not take.
+
+## Bridges that change the bytes
+
+This is from their drivers' source in Linux 6.1 and 6.12.
+
+Atmel ISI
+	It takes YCbCr as *format=yuyv*, and no RGB. It reads the order that the sensor's driver lists
+	first, which its node does not tell. With the *mt9v111* driver that is UYVY, and *the picture
+	comes out with luma and chroma exchanged*: save it raw, and *decode --format uyvy*.
+
+em28xx, R-Car VIN
+	They take YCbCr only as *format=uyvy*, and no RGB. An em28xx takes an MT9M111 only at 640x512,
+	so give *--context a*; it misreads that sensor's Bayer formats.
+
+i.MX6UL and i.MX7 CSI
+	They store 8 bits of raw Bayer, though they list deeper formats.
+
+AM437x VPFE
+	On a 10-bit bus it stores two bytes a clock, and it compresses *bggr8*. imagerctl allows for
+	neither.
+
+sun4i CSI
+	It delivers only planar YUV, which imagerctl does not read.
 
 ## Pad formats
 
 imagerctl sets the format of the video node alone. On the three bridges below, first set the pads to
-the size and format that the sensor will send, or streaming fails with EPIPE. A snapshot is taken in
+the size and format that the sensor will send, or streaming fails with EPIPE or EINVAL. A snapshot is taken in
 context B, which *status --context b* shows. *media-ctl -p* lists your kernel's entities; a sensor's
 is its driver, bus and address. These lines are for an MT9M111 at 0x5d on bus 1.
 
@@ -224,7 +246,7 @@ media-ctl -V '"csi-mux":2 [fmt:UYVY8_2X8/1280x1024 field:none]'
 ```
 
 On the Microchip ISC, the sensor's pad and the scaler's sink, which older kernels call
-*atmel_isc_scaler*:
+*atmel_isc_scaler*. Only the SAMA7G5 has UYVY; the SAMA5D2 needs YUYV8_2X8 and *format=yuyv*:
 
 ```
 media-ctl -V '"microchip_isc_scaler":0 [fmt:UYVY8_2X8/1280x1024]'

@@ -98,7 +98,8 @@ granted. A disagreement is exit 4 and shows both sides.
 
 V4L2 has no name for 8+2 Bayer or for some RGB orders. They are captured as YUYV or another format of
 two bytes a pixel, which needs a bridge that stores bytes as they come. One that offers only Bayer
-formats is refused, and so is the Atmel ISI, which reorders them.
+formats is refused, and so are the Atmel ISI, the em28xx and the R-Car VIN, which convert what they
+get. Those three take no RGB either; see *imagerctl-wiring*(7).
 
 *-o*, *--output* _FILE_
 	Where to write; *-* is standard output. Optional with *--stats* or *--preview*.
@@ -113,7 +114,9 @@ formats is refused, and so is the Atmel ISI, which reorders them.
 	Frames to take; 0 runs until Ctrl-C, closes the file and exits 0. During a clip the bus is free,
 	so *set* works from another terminal; a change of mode ends the clip with exit 4. A frame
 	that comes while the output is busy is dropped and counted. The report gives frames, drops, and
-	the measured rate beside the one that the registers predict.
+	the measured rate beside the one that the registers predict. Where a bridge does not number
+	the frames that it drops, its timestamps give the count; what it loses while it has buffers
+	to spare goes uncounted.
 
 *--context* *a*|*b*|*current*
 	The context to capture in.
@@ -165,7 +168,8 @@ that would fit. *--output*, *--as*, *--quality*, *--develop*, *--stats* and *--p
 
 Resets by the RESET# pin where one is wired (*--hard*), else by register (*--soft*). By pin it
 releases STANDBY first if that is wired, works on a sensor that does not answer yet, and fails
-unless the sensor answers afterwards. *--hold* is as for *standby*. A dry run takes *--as*.
+unless the sensor answers afterwards. The pin is pulsed even when the bus is stuck, since the sensor
+may be what holds it. *--hold* is as for *standby*. A dry run takes *--as*.
 
 ## standby [on|off] [--soft|--hard] [--hold]
 
@@ -407,7 +411,8 @@ A name with *%d* or *%04d* in it, such as _frame-%04d.jpg_, gives a file for eac
 For Bayer frames and *--develop*, see *RAW DEVELOPMENT AND METADATA*.
 
 Standard output gets JPEG, or y4m when *--count* is not 1, and is refused if it is a terminal. The
-report then goes to standard error, and a reader that leaves ends the command quietly with exit 0.
+report then goes to standard error, as it does for _/dev/stdout_. A reader that leaves ends the
+command quietly with exit 0, and after a signal one that takes nothing for a second is given up.
 For a live view:
 
 ```
@@ -744,7 +749,7 @@ _zsh/site-functions_ in *fpath*.
   listed registers.
 . Each write is read back, and its stable, writable bits compared. A failed read is never data.
 . One command uses a bus at a time, by *flock*(2) on its device. See *RELIABILITY*.
-. A line is requested with its level, and only by the commands that need it.
+. A line is requested with its level, and only by the commands that need it. The drivers of the CP2112, the MCP2221, Zynq and Amlogic make a line an output first, so it may show its earlier level for a moment.
 . A write that would move the sensor onto another chip's address is refused.
 
 # RELIABILITY
@@ -808,7 +813,8 @@ Text files
 	32 MiB and 1000000 lines a file, and 64 KiB a line.
 
 Dumps and sidecars
-	200000 values. A dump is 4 MiB at most, not counting a report's frame.
+	200000 values, nested 32 deep. A dump is 4 MiB at most, not counting a report's frame. A
+	sidecar's "sensor" has 1024 bytes.
 
 Scripts
 	They run each other 8 deep, and 1000 times in all.
@@ -817,7 +823,8 @@ Vendor files
 	*LOAD* goes 16 deep, and its repeats add 1 MiB. A preset has 1000000 writes.
 
 Frames
-	16384 pixels a side, 67108864 pixels, and 256 MiB with padding.
+	16384 pixels a side, 67108864 pixels, and 256 MiB with padding. A JPEG for *sim scene* has 500
+	scans.
 
 Arithmetic
 	Division by zero, overflow, a shift outside 0 to 63, and a whole number of 2^53 or more that is
@@ -998,7 +1005,8 @@ or put *-mfpu=neon* in a cross file's *c_args*. The armhf build of *tests/cross/
 needs a processor with NEON. A cross file with no *exe_wrapper* gives a program that starts more
 slowly, since the profiles cannot be parsed during the build.
 
-meson takes the libgpiod that pkg-config finds, 1.6 or 2.x; *PKG_CONFIG_PATH* names another. CI
+meson takes the libgpiod that pkg-config finds, 1.6 or 2.x; *PKG_CONFIG_PATH* names another. 1.6
+needs a kernel with CONFIG_GPIO_CDEV_V1, and 2.x needs Linux 5.10. CI
 runs the pin tests on a real kernel with 1.6.3. They were also run once with 2.0 and with 2.3, on
 x86-64.
 
