@@ -791,8 +791,8 @@ A command that finds the bus in use names the process that holds it after a seco
 exit 3 after 10 s, or after *IMAGERCTL_LOCK_TIMEOUT*. Other programs can take part through *flock*(1).
 A script, and an open *run -*, hold the bus to their end; a clip elsewhere then waits for it too.
 
-Outside a script, a capture frees the bus during a clip, and whenever the frames to skip, or one frame,
-take over 2 s. It then reads the size, format and context again, each second and before it keeps a
+Outside a script, a capture frees the bus during a clip, when the registers say that the frames to skip
+or one frame take over 2 s, and once it has waited that long for a frame. It then reads the size, format and context again, each second and before it keeps a
 single picture; a change is exit 4. The exposure and gain on record are those from before the first
 frame kept. Captures from one sensor take turns: the second waits as for the bus, and then exits 4.
 In a script it does not wait.

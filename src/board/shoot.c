@@ -162,6 +162,7 @@ static bool drop_stale_frames(struct shoot *shoot, long count, struct error *err
         !shoot->source->ops->flush(shoot->source, error))
         return false;
     struct frame frame;
+    shoot->shares_when_late = true;
     for (long i = 0; i < count; i++) {
         if (!shoot_next(shoot, &frame, error))
             return false;
@@ -169,6 +170,7 @@ static bool drop_stale_frames(struct shoot *shoot, long count, struct error *err
         if (count > 2 && i >= count - 2)
             shoot->brightness[i - (count - 2)] = frame_brightness(&frame);
     }
+    shoot->shares_when_late = false;
     return !shared || (reclaim_bus(shoot, error) && sensor_step_aside(sensor, error));
 }
 
@@ -183,7 +185,8 @@ static bool start(struct shoot *shoot, const struct shoot_request *request, stru
            source->ops->start(source, &wanted, &granted, error) &&
            source_agrees(source, &wanted, &granted, &shoot->mode, error) &&
            interrupt_check(error) && configure(shoot, request, &shoot->sent, error) &&
-           source_agrees(source, &shoot->sent, &granted, &shoot->mode, error);
+           source_agrees(source, &shoot->sent, &granted, &shoot->mode, error) &&
+           read_context(shoot->board->sensor, &shoot->context_left, error);
 }
 
 bool shoot_begin(struct shoot *shoot, struct board *board, const struct shoot_request *request,
@@ -220,6 +223,7 @@ bool shoot_roll(struct shoot *shoot, bool clip, struct error *error)
              "the brightness was still moving, from %.0f to %.0f in the last two frames dropped\n"
              "let it settle with a larger --skip",
              brightness[0], brightness[1]);
+    shoot->shares_when_late = true;
     shoot->checks_each_frame = !clip && is_long_wait(shoot, 1);
     if (!clip)
         return shoot->checks_each_frame ? share_bus(shoot, error)
@@ -245,6 +249,29 @@ static void explain_silence(struct shoot *shoot, struct error *error)
             "the registers say that it is sending; check STANDBY, OE#, PIXCLK and the sync lines");
 }
 
+static void let_bus_go(void *rig)
+{
+    rig_unlock(rig);
+}
+
+/* A slow link, or a sensor that waits for a trigger, takes longer than the registers say. */
+static bool await_frame(struct shoot *shoot, struct frame *frame, struct error *error)
+{
+    struct rig *rig = &shoot->board->rig;
+    struct source *source = shoot->source;
+    /* The page is back as it was found by now, so only the lock is left to give up. */
+    bool may_let_go = shoot->shares_when_late && rig->locked && !rig->keeps_lock;
+    source->reminder =
+        (struct reminder){may_let_go ? let_bus_go : NULL, rig, clock_now() + longest_hold};
+    if (!source->ops->next(source, shoot->timeout, frame, error)) {
+        if (error->cause == CAUSE_TIMEOUT)
+            explain_silence(shoot, error);
+        return false;
+    }
+    return !may_let_go || rig->locked ||
+           (reclaim_bus(shoot, error) && sensor_step_aside(shoot->board->sensor, error));
+}
+
 bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error)
 {
     if (!interrupt_check(error))
@@ -252,11 +279,8 @@ bool shoot_next(struct shoot *shoot, struct frame *frame, struct error *error)
     if (shoot->check_due && clock_now() >= shoot->check_due &&
         !(reclaim_bus(shoot, error) && share_bus(shoot, error)))
         return false;
-    if (!shoot->source->ops->next(shoot->source, shoot->timeout, frame, error)) {
-        if (error->cause == CAUSE_TIMEOUT)
-            explain_silence(shoot, error);
+    if (!await_frame(shoot, frame, error))
         return false;
-    }
     frame->mode = shoot->mode;
     return !shoot->checks_each_frame || (reclaim_bus(shoot, error) && share_bus(shoot, error));
 }

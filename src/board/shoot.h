@@ -33,6 +33,7 @@ struct shoot {
     double brightness[2];   /* of the last two frames dropped; 0 where not measured */
     double check_due;       /* when to read the mode again; 0 while the bus is ours */
     bool checks_each_frame;
+    bool shares_when_late;     /* the bus is let go while a frame keeps us waiting */
     enum context context_left; /* when the bus was last let go */
     unsigned claimed;          /* the address whose frames are ours, or 0 */
     bool switched;
@@ -47,9 +48,9 @@ MUST_CHECK bool shoot_begin(struct shoot *shoot, struct board *board,
                             const struct shoot_request *request, struct error *error);
 
 /*
- * Between the caller's last look at the registers and the first frame. For a `clip` or a slow
- * frame, other processes may use the bus from here on, and shoot_next() fails once they change the
- * size, the format or the context.
+ * Between the caller's last look at the registers and the first frame. For a `clip`, or a slow or
+ * late frame, other processes may use the bus from here on, and shoot_next() fails once they change
+ * the size, the format or the context.
  */
 MUST_CHECK bool shoot_roll(struct shoot *shoot, bool clip, struct error *error);
 

@@ -51,7 +51,7 @@ bool port_read(const struct port *port, uint8_t *bytes, size_t room, double dead
 {
     /* Wait first: a FIFO whose writer has yet to come reads as ended, but polls as not ready. */
     short events;
-    while (wait_readable(port->fd, deadline, &events, error)) {
+    while (wait_readable(port->fd, deadline, port->reminder, &events, error)) {
         ssize_t count = read(port->fd, bytes, room);
         if (count > 0) {
             *got = (size_t)count;

@@ -2,7 +2,7 @@
 #ifndef CAPTURE_PORT_H
 #define CAPTURE_PORT_H
 
-#include "base/error.h"
+#include "capture/source.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -10,10 +10,11 @@
 
 struct port {
     int fd;
-    int64_t size; /* what is left of a regular file; else -1 */
-    bool regular; /* a regular file */
-    bool device;  /* a character device */
-    bool raw;     /* a terminal, which goes back to `cooked` when closed */
+    struct reminder *reminder; /* or NULL */
+    int64_t size;              /* what is left of a regular file; else -1 */
+    bool regular;              /* a regular file */
+    bool device;               /* a character device */
+    bool raw;                  /* a terminal, which goes back to `cooked` when closed */
     struct termios cooked;
 };
 

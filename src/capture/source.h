@@ -6,6 +6,13 @@
 
 struct source;
 
+/* A call that a source makes, once, if it is still waiting for data at a time of clock_now(). */
+struct reminder {
+    void (*call)(void *user); /* NULL for none, and once it is made */
+    void *user;
+    double time;
+};
+
 struct source_ops {
     /*
      * Asks for the sensor's mode and starts the stream. `granted` becomes what the source will
@@ -45,6 +52,7 @@ struct source {
     unsigned lost_at_end; /* with CAUSE_END: frames lost after the last whole one */
     /* From start(): the order that a bridge reads and turns into the granted one. Mostly NULL. */
     const struct pixel_format *reads_as;
+    struct reminder reminder; /* the caller's to set; the simulator is never late, and ignores it */
 };
 
 /* A V4L2 node; a file, FIFO or other character device; or "-". NULL on failure. */

@@ -147,6 +147,7 @@ struct source *stream_open(int fd, const char *name, struct error *error)
     self->source = (struct source){.ops = &ops, .recorded = !port.device, .size = port.size};
     snprintf(self->source.name, sizeof self->source.name, "%s", name);
     self->port = port;
+    self->port.reminder = &self->source.reminder;
     self->framer.scanner.port = &self->port;
     return &self->source;
 }

@@ -288,7 +288,7 @@ static bool camera_next(struct source *source, double timeout, struct frame *fra
         short events;
         if (!give_back(self, error))
             return false;
-        if (!wait_readable(self->bridge.fd, deadline, &events, error))
+        if (!wait_readable(self->bridge.fd, deadline, &source->reminder, &events, error))
             return error->cause == CAUSE_TIMEOUT ? fail_timeout(self, timeout, error)
                                                  : fail_prefix(error, "%s", source->name);
         if (!take_buffer(self, &buffer, error))

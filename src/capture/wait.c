@@ -11,9 +11,19 @@
 /* Bounds the wait when a signal lands between the check and the poll. */
 static const double longest_poll = 0.1;
 
-bool wait_readable(int fd, double deadline, short *events, struct error *error)
+static void remind_if_due(struct reminder *reminder)
+{
+    if (!reminder || !reminder->call || clock_now() < reminder->time)
+        return;
+    reminder->call(reminder->user);
+    reminder->call = NULL;
+}
+
+bool wait_readable(int fd, double deadline, struct reminder *reminder, short *events,
+                   struct error *error)
 {
     while (interrupt_check(error)) {
+        remind_if_due(reminder);
         double left = fmax(deadline - clock_now(), 0);
         struct pollfd watched = {.fd = fd, .events = POLLIN};
         int ready = poll(&watched, 1, (int)ceil(fmin(left, longest_poll) * 1000));

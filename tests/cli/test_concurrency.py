@@ -96,6 +96,7 @@ LONG_CAPTURES = {
     "clip": (["--count", 3], 3),
     "skip": (["--skip", 60], 61),
     "exposure": (["--clock", "12MHz", "--set", "exposure=3s"], 1),
+    "late frame": ([], 1),
 }
 
 
@@ -117,7 +118,7 @@ def test_sidecar_holds_what_was_set_during_the_skip(sensor, tmp_path):
     assert json.loads((tmp_path / "first.raw.json").read_text())["gain"] == 4
 
 
-@pytest.mark.parametrize("kind", ["skip", "exposure"])
+@pytest.mark.parametrize("kind", ["skip", "exposure", "late frame"])
 @pytest.mark.parametrize("change, message", [
     (["context", "a"], b"from context b to a"),
     (["set", "format=rgb565"], b"to 64x48 rgb565"),
