@@ -39,3 +39,13 @@ def pytest_collection_modifyitems(config, items):
 def imagerctl(tmp_path):
     """The binary, run in tmp_path with simulated boards and settings of its own."""
     return Runner(tmp_path)
+
+
+@pytest.fixture
+def write_file(tmp_path):
+    """Saves text or bytes where the binary runs, and gives the name back."""
+    def write(content, name):
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return name
+
+    return write

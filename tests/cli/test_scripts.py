@@ -17,12 +17,8 @@ def board(imagerctl):
 
 
 @pytest.fixture
-def script(tmp_path):
-    def write(text, name="bench.txt"):
-        (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return name
-
-    return write
+def script(write_file):
+    return lambda text, name="bench.txt": write_file(text, name)
 
 
 def test_lines_run_in_order_and_print_as_commands_do(board, script):

@@ -16,11 +16,8 @@ def board(imagerctl):
 
 
 @pytest.fixture
-def save(tmp_path):
-    def write(text, name="a.ini"):
-        (tmp_path / name).write_bytes(text if isinstance(text, bytes) else text.encode())
-        return name
-    return write
+def save(write_file):
+    return lambda text, name="a.ini": write_file(text, name)
 
 
 @pytest.fixture
