@@ -2,6 +2,7 @@
 
 import json
 import re
+import signal
 from collections import Counter
 
 import pytest
@@ -77,6 +78,8 @@ VARIANTS = [
     *on_every_sensor("dry-run", ("--dry-run", "set", "size=320x240")),
     *on_every_sensor("side-not-taken", ("check", "vblank > 0 || shutter_width > 0")),
     *on_every_sensor("wait", ("wait", "vblank > 0")),
+    *on_every_sensor("watch", ("dump", "--watch", "--interval", "1ms", "vblank"),
+                     always="signal=30,INT"),
     *on_every_sensor("ask-standby", ("standby",)),
     *[Case("ask-context", sensor, ("context",)) for sensor in WITH_CONTEXTS],
     *on_every_sensor("tap", ("check", "--tap", "vblank > 0", "width > 0")),
@@ -87,6 +90,8 @@ VARIANTS = [
     *with_small_frames("check-frame", ("check", "frame.mean > 0")),
     *with_small_frames("sidecar", ("snapshot", "-o", "a.raw")),
     *with_small_frames("clip", ("snapshot", "--count", "2", "-o", "a.mjpeg")),
+    *with_small_frames("shared-bus", ("--clock", "12MHz", "snapshot", "--set", "exposure=500ms",
+                                      "--skip", "5", "-o", "a.jpg")),
     *with_small_frames("snapshot-run", ("snapshot", "--run", "a.run", "-o", "a.jpg"),
                        files={"a.run": "set vblank=99\n"}),
     *with_small_frames("doctor-report", ("doctor", "--report", "a.json")),
@@ -161,7 +166,8 @@ def judge_failure(sweep, fault, outcome):
         assert outcome.status == 1 and re.search("marginal-bus|bus-failure|no-answer|not-put-back",
                                                  told), "the bus is not blamed"
     else:
-        assert outcome.status == 3 and "imagerctl: " in outcome.said, "no bus failure"
+        statuses = (3, -signal.SIGINT) if "INT" in sweep.case.always else (3,)
+        assert outcome.status in statuses and "imagerctl: " in outcome.said, "no bus failure"
         # As text, a part of a list of actions is laid out otherwise than the whole.
         lists_actions = "--json" not in sweep.case.command and (writes(outcome.steps)
                                                                 or sweep.case.options)

@@ -20,11 +20,11 @@ Step = namedtuple("Step", "address sent is_write name answered")
 Outcome = namedtuple("Outcome", "status stdout said steps trace state files")
 
 
-class Case(namedtuple("Case", "name sensor command setup options files",
-                      defaults=((), (), {}))):
+class Case(namedtuple("Case", "name sensor command setup options files always",
+                      defaults=((), (), {}, ""))):
     """`setup` holds the commands that make the board to start from; `files`, names and texts.
 
-    The file named "stdin" is the command's standard input.
+    The file named "stdin" is the command's standard input. `always` is a fault for every run.
     """
 
     def __str__(self):
@@ -102,7 +102,8 @@ class Sweep:
 
     def launch(self, fault):
         return self.board("--trace", *self.case.command, status=None,
-                          input=self.case.files.get("stdin"), env={"IMAGERCTL_SIM_FAULT": fault})
+                          input=self.case.files.get("stdin"),
+                          env={"IMAGERCTL_SIM_FAULT": f"{self.case.always} {fault or ''}"})
 
     def run(self, fault):
         with self.memory.open("r+b") as memory:
