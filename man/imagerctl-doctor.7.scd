@@ -66,7 +66,8 @@ data bus, picture
 	tried, if it has one and sends YCbCr at least 256 pixels wide. The ramp does not tell a stuck D0
 	or D7 from a shifted bus, and names neither.
 
-A bus that stops working on any rung is *bus-failure*. The scratch register, test pattern, context
+A bus that stops working on any rung, or while *--report* reads the registers, is *bus-failure*.
+The scratch register, test pattern, context
 and page are put back, also after an error or a signal; *not-put-back* says when the bus did not
 allow that. OE# is asserted for the capture if *--oe-gpio* names it, and is released again only if
 it was known to be released before. A dry run tries no test write and no frames. Of a saved dump,

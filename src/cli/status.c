@@ -41,13 +41,16 @@ static bool put_context(struct sensor *sensor, struct json_object *result, struc
 {
     const struct scope scope = sensor_scope(sensor, CONTEXT_ACTIVE);
     uint32_t word;
-    json_put(result, "context", NULL);
-    if (!sensor->profile->contexts.reg)
+    if (!sensor->profile->contexts.reg) {
+        json_put(result, "context", NULL);
         return true;
+    }
     bool known = context_read(&scope, &word, error);
+    if (!known && error->cause != CAUSE_NOT_SAVED)
+        return false;
     json_put_string(result, "context",
                     known ? context_name(context_of(sensor->profile, word)) : "unknown");
-    return known || error->cause == CAUSE_NOT_SAVED;
+    return true;
 }
 
 static bool run(struct session *session, const struct invocation *invocation,

@@ -3,6 +3,7 @@
 #include "board/sidecar.h"
 #include "doctor/anonymous.h"
 #include "doctor/built.h"
+#include "doctor/diagnosis.h"
 #include "sensor/dump.h"
 
 #include <string.h>
@@ -50,22 +51,25 @@ static void put_versions(struct json_object *versions)
     json_put_string(versions, "libraries", BUILT_WITH_LIBRARIES);
 }
 
-/* A sensor that gives no dump is just what a report may be about. */
-static struct json_object *take_dump(struct sensor *sensor, struct json_object *account)
+/* A sensor that gives no dump is just what a report may be about, so that ends nothing. */
+static void take_dump(struct sensor *sensor, struct json_object *dump, struct json_object *account,
+                      struct json_object *diagnosis)
 {
-    struct json_object *dump = json_object_new_object();
-    if (!sensor)
-        return dump;
     AUTO_SELECTION struct selection selection = {0};
     struct error error;
     json_put_string(account, "sensor", sensor->profile->identity.name);
     json_put_number(account, "address", sensor->chip.address);
     selection_add_all(&selection, sensor->profile, NULL);
     if (dump_registers(sensor, &selection, dump, &error))
-        return dump;
+        return;
     json_put_string(account, "no_registers", error.message);
     json_object_object_del(dump, "registers");
-    return dump;
+    if (error.status != STATUS_DEVICE || json_length(json_get(diagnosis, "findings")))
+        return;
+    diagnosis_finding(diagnosis, "report", "bus-failure",
+                      "check the pull-ups and wiring of the bus, and make the report again", "%s",
+                      error.message);
+    diagnosis_rung(diagnosis, "report", OUTCOME_FAILED, "it lacks the registers");
 }
 
 static const char *if_file(const char *setting)
@@ -79,6 +83,9 @@ bool report_save(struct outfile *file, struct board *board, struct json_object *
     AUTO_JSON struct json_object *account = json_new_document();
     json_put_number(account, "report", REPORT_VERSION);
     put_versions(json_object_at(account, "versions"));
+    AUTO_JSON struct json_object *dump = json_object_new_object();
+    if (board->sensor && !input)
+        take_dump(board->sensor, dump, account, diagnosis);
     JSON_EACH_MEMBER (member, diagnosis)
         json_put(account, member.key, json_object_get(member.value));
     json_object_object_del(account, "rungs_shown");
@@ -86,7 +93,6 @@ bool report_save(struct outfile *file, struct board *board, struct json_object *
         json_put_string(account, "bus", board->rig.bus->name);
         json_put_flag(account, "simulated", board->rig.bus->simulated);
     }
-    AUTO_JSON struct json_object *dump = take_dump(input ? NULL : board->sensor, account);
 
     const char *const *settings = board->bench.values;
     const char *const paths[] = {input, settings[SETTING_CAPTURE], settings[SETTING_BENCH],

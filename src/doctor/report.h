@@ -11,6 +11,7 @@ void report_put_frame(struct json_object *object, const struct frame *frame);
 
 /*
  * Writes and commits the report, with the registers if the board has a sensor that gives them.
+ * A bus that fails only then becomes a finding.
  * `frame` is from report_put_frame(), or empty. `input` is the raw file examined, or NULL.
  */
 MUST_CHECK bool report_save(struct outfile *file, struct board *board,

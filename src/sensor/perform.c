@@ -110,10 +110,13 @@ static bool starts_something(const struct action *write)
            ((write->unread ? UINT32_MAX : write->before | write->written) & reg->reset_bits);
 }
 
-/* A register of which nothing is known may be a trigger, or a port that takes each write anew. */
+/* A register or bit of which nothing is known may be a trigger, or take each write anew. */
 static bool is_safe_to_repeat(const struct action *write)
 {
-    return write->reg->access != ACCESS_UNKNOWN && !starts_something(write);
+    const struct reg *reg = write->reg;
+    uint32_t changed = write->unread ? write->written : write->before ^ write->written;
+    return reg->access != ACCESS_UNKNOWN && !(changed & ~(reg->checked | reg->batch_bits)) &&
+           !starts_something(write);
 }
 
 static void forget_effects(struct sensor *sensor, const struct action *write)

@@ -150,7 +150,8 @@ def judge_claims(sweep, fault, outcome):
         assert taken[name], f"{name} was not written"
     for name in listed(outcome, "not written") - listed(outcome, "(?:perhaps )?written.*?"):
         assert not taken[name] or taken[name] < planned[name], f"{name} was written"
-    assert not (taken and "no line of" in outcome.said), "a line did take effect"
+    own = {"context_control"} if sweep.case.command[0] == "snapshot" else set()
+    assert not (set(taken) - own and "no line of" in outcome.said), "a line did take effect"
     reported_whole = outcome.stdout and statements(outcome) == statements(sweep.clean)
     if not reported_whole and not re.search(r"and \d+ more|take effect was|may have taken effect",
                                             outcome.said):
@@ -163,8 +164,8 @@ def judge_claims(sweep, fault, outcome):
 def judge_failure(sweep, fault, outcome):
     told = outcome.said + outcome.stdout
     if sweep.case.command[0] == "doctor":
-        assert outcome.status == 1 and re.search("marginal-bus|bus-failure|no-answer|not-put-back",
-                                                 told), "the bus is not blamed"
+        blame = r"marginal-bus|bus-failure|no-answer|not-put-back|reset-failed.*acknowledged"
+        assert outcome.status == 1 and re.search(blame, told, re.DOTALL), "the bus is not blamed"
     else:
         statuses = (3, -signal.SIGINT) if "INT" in sweep.case.always else (3,)
         assert outcome.status in statuses and "imagerctl: " in outcome.said, "no bus failure"

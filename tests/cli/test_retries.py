@@ -1,5 +1,6 @@
 """What is tried again after a failed transfer, and that each retry is told."""
 
+import json
 import signal
 
 import pytest
@@ -34,9 +35,11 @@ def test_a_plain_write_is_sent_again(board):
     (["set", "R0x0D=2"], "0d 00 02"),  # the data sheet's restart bit
     (["--force", "--sensor", "raw8x16", "set", "R0x0D=2"], "0d 00 02"),
     (["--force", "set", "R0x77=2"], "77 00 02"),  # in no table
+    (["--force", "set", "R0x0D[14]=1"], "0d 40 00"),  # no field has that bit
 ])
 def test_a_trigger_or_an_unknown_register_is_written_once(board, words, sent):
     [number] = numbers_of(board("--trace", *words), sent)
+    board("sim", "reset")
     result = board("--trace", *words, env=failing(number, "after"), status=3)
     assert result.stderr.count(f"w {sent}") == 1
     assert "not tried again" in result.stderr and "perhaps written" in result.stderr
@@ -68,6 +71,20 @@ def test_doctor_counts_failures_while_it_puts_its_scratch_register_back(board):
     [number] = numbers_of(clean, writes(clean)[-1])
     diagnosis = board.json("doctor", env=failing(number, "3"), status=1)
     assert [finding["id"] for finding in diagnosis["findings"]] == ["marginal-bus"]
+
+
+def test_doctor_finds_a_fault_if_its_report_lacks_the_registers(board, tmp_path):
+    board("set", "size=160x120")
+    words = "doctor", "--report", "a.json"
+    last = len(transfers(board("--trace", *words)))
+    assert "bus-failure" in board(*words, env=failing(last, "3"), status=1).stdout
+    report = json.loads((tmp_path / "a.json").read_text())
+    assert report["findings"][0]["id"] == "bus-failure" and "registers" not in report
+
+
+def test_status_gives_no_context_that_it_could_not_read(board):
+    [number, *_] = numbers_of(board("--trace", "status"), "f2")
+    assert "context" not in board.json("status", env=failing(number, "3"), status=3)
 
 
 def test_check_fails_when_a_value_that_it_only_shows_cannot_be_read(board):
