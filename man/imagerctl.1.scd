@@ -792,26 +792,27 @@ go to *set*, *run*, *snapshot* and *doctor*; at system calls the four take turns
 |  A failed transfer
 :  178
 :  49,056
-:  CI1
+:  4,043
 |  Each of the four signals at a transfer or frame
 :  21
 :  8,408
-:  CI2
+:  494
 |  One of them at a system call
 :  21
 :  5,144
-:  CI3
+:  35
 |  SIGKILL at a transfer or frame
 :  21
 :  2,102
-:  CI4
+:  103
 
 Every run gave the right result, or a failure with a true account. The whole takes 25 minutes on two
-x86-64 cores, so CI takes evenly spaced points, and every write to a register that holds a trigger.
-This runs the whole:
+x86-64 cores, so CI takes some of the cases on one sensor only, and in each case evenly spaced
+points and every write to a register that holds a trigger. This runs the whole:
 
 ```
-IMAGERCTL_SWEEP_ALL=1 tests/run cli -m sweep
+IMAGERCTL_SWEEP_ALL=1 tests/run \\
+    tests/cli/test_bus_faults.py tests/cli/test_signals.py
 ```
 
 ## Several processes on one bus
