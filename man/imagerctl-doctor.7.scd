@@ -67,9 +67,9 @@ data bus, picture
 	or D7 from a shifted bus, and names neither.
 
 A bus that stops working on any rung, or while *--report* reads the registers, is *bus-failure*.
-The scratch register, test pattern, context
-and page are put back, also after an error or a signal; *not-put-back* says when the bus did not
-allow that. OE# is asserted for the capture if *--oe-gpio* names it, and is released again only if
+The scratch register, test pattern, context and page are put back, also after an error or a signal;
+*not-put-back* says when the bus did not allow that.
+OE# is asserted for the capture if *--oe-gpio* names it, and is released again only if
 it was known to be released before. A dry run tries no test write and no frames. Of a saved dump,
 power and rules are judged.
 

@@ -766,8 +766,8 @@ write. Linux itself may start a transfer again after a lost arbitration.
 A command that cannot go on says what was written, perhaps written and not written, and whether the
 sensor may be left in reset or on another page. With the adapters of the common SoCs, a time-out is
 reported as a stuck bus. Others, such as the CP2112 and i2c-gpio, report a held line and an empty
-address alike. So does a chip that misses all three attempts at its first transfer, so give
-*--address* on a bus with two sensors.
+address alike. A chip that misses all three attempts at its first transfer also looks like an empty
+address, so give *--address* on a bus with two sensors.
 
 ## Signals
 
@@ -841,7 +841,7 @@ UndefinedBehaviorSanitizer, to each of eight parsers: names and values, expressi
 scripts, vendor files, dumps, sidecars and sync codes. Inputs grow from the project's own samples to
 at most 8 KiB, and profiles to 64 KiB. A crash, a leak, a hang or a refusal without a message is a
 finding. Scripts and vendor files are parsed there, and not run. With at least ten minutes of an
-x86-64 core each, the targets took from 1 to 13 million inputs, 41 million in all, and none was a
+x86-64 core each, the targets took from 1 to 14 million inputs, 41 million in all, and none was a
 finding.
 
 CI replays the samples, and runs the unit and command tests again under both sanitizers, each
@@ -1039,9 +1039,8 @@ needs a processor with NEON. A cross file with no *exe_wrapper* gives a program 
 slowly, since the profiles cannot be parsed during the build.
 
 meson takes the libgpiod that pkg-config finds, 1.6 or 2.x; *PKG_CONFIG_PATH* names another. 1.6
-needs a kernel with CONFIG_GPIO_CDEV_V1, and 2.x needs Linux 5.10. CI
-runs the pin tests on a real kernel with 1.6.3. They were also run once with 2.0 and with 2.3, on
-x86-64.
+needs a kernel with CONFIG_GPIO_CDEV_V1, and 2.x needs Linux 5.10. CI runs the pin tests on a real
+kernel with 1.6.3. They were also run once with 2.0 and with 2.3, on x86-64.
 
 # ACCESS WITHOUT ROOT
 

@@ -11,11 +11,11 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A value that the registers do not give is left out; only a failing bus is a failure. */
 enum {
     LONGEST_SENSOR_NAME = 1024
 };
 
+/* A value that the registers do not give is left out; only a failing bus is a failure. */
 static bool put_control(struct json_object *sidecar, struct sensor *sensor, const char *name,
                         struct error *error)
 {
