@@ -51,6 +51,18 @@ static void put_versions(struct json_object *versions)
     json_put_string(versions, "libraries", BUILT_WITH_LIBRARIES);
 }
 
+/* Only where there is no finding yet: a bus that has failed before would be blamed twice. */
+static void find_bus_failure(struct json_object *diagnosis, const char *id, const char *detail,
+                             const struct error *error)
+{
+    if (error->status != STATUS_DEVICE || json_length(json_get(diagnosis, "findings")))
+        return;
+    diagnosis_finding(diagnosis, "report", id,
+                      "check the pull-ups and wiring of the bus, and make the report again", "%s",
+                      error->message);
+    diagnosis_rung(diagnosis, "report", OUTCOME_FAILED, "%s", detail);
+}
+
 /* A sensor that gives no dump is just what a report may be about, so that ends nothing. */
 static void take_dump(struct sensor *sensor, struct json_object *dump, struct json_object *account,
                       struct json_object *diagnosis)
@@ -60,16 +72,13 @@ static void take_dump(struct sensor *sensor, struct json_object *dump, struct js
     json_put_string(account, "sensor", sensor->profile->identity.name);
     json_put_number(account, "address", sensor->chip.address);
     selection_add_all(&selection, sensor->profile, NULL);
-    if (dump_registers(sensor, &selection, dump, &error))
-        return;
-    json_put_string(account, "no_registers", error.message);
-    json_object_object_del(dump, "registers");
-    if (error.status != STATUS_DEVICE || json_length(json_get(diagnosis, "findings")))
-        return;
-    diagnosis_finding(diagnosis, "report", "bus-failure",
-                      "check the pull-ups and wiring of the bus, and make the report again", "%s",
-                      error.message);
-    diagnosis_rung(diagnosis, "report", OUTCOME_FAILED, "it lacks the registers");
+    if (!dump_registers(sensor, &selection, dump, &error)) {
+        json_put_string(account, "no_registers", error.message);
+        json_object_object_del(dump, "registers");
+        find_bus_failure(diagnosis, "bus-failure", "it lacks the registers", &error);
+    } else if (!sensor_step_aside(sensor, &error)) {
+        find_bus_failure(diagnosis, "not-put-back", "the page may not be as it was found", &error);
+    }
 }
 
 static const char *if_file(const char *setting)

@@ -82,6 +82,14 @@ def test_doctor_finds_a_fault_if_its_report_lacks_the_registers(board, tmp_path)
     assert report["findings"][0]["id"] == "bus-failure" and "registers" not in report
 
 
+def test_doctor_finds_a_fault_if_the_page_does_not_go_back_after_its_report(imagerctl):
+    board = imagerctl.on("sim:mt9v112")
+    board("set", "size=160x120", "R0xF0:0=1")
+    words = "doctor", "--report", "a.json"
+    last = len(transfers(board("--trace", *words)))
+    assert "not-put-back" in board(*words, env=failing(last, "onwards"), status=1).stdout
+
+
 def test_status_gives_no_context_that_it_could_not_read(board):
     [number, *_] = numbers_of(board("--trace", "status"), "f2")
     assert "context" not in board.json("status", env=failing(number, "3"), status=3)
