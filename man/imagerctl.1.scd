@@ -806,7 +806,7 @@ go to *set*, *run*, *snapshot* and *doctor*; at system calls the four take turns
 :  2,102
 :  103
 
-Every run gave the right result, or a failure with a true account. The whole takes 25 minutes on two
+Every run gave the right result, or a failure with a true account. The whole takes half an hour on two
 x86-64 cores, so CI takes some of the cases on one sensor only, and in each case evenly spaced
 points and every write to a register that holds a trigger. This runs the whole:
 
