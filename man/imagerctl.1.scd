@@ -799,16 +799,17 @@ go to *set*, *run*, *snapshot* and *doctor*; at system calls the four take turns
 :  494
 |  One of them at a system call
 :  21
-:  5,144
+:  5,229
 :  35
 |  SIGKILL at a transfer or frame
 :  21
 :  2,102
 :  103
 
-Every run gave the right result, or a failure with a true account. The whole takes half an hour on two
-x86-64 cores, so CI takes some of the cases on one sensor only, and in each case evenly spaced
-points and every write to a register that holds a trigger. This runs the whole:
+Every run gave the right result, or a failure with a true account. The number of system calls varies
+a little. The whole takes up to half an hour on two x86-64 cores, so CI takes some of the cases on
+one sensor only, and in each case evenly spaced points and every write to a register that holds a
+trigger. This runs the whole:
 
 ```
 IMAGERCTL_SWEEP_ALL=1 tests/run \\
